@@ -1,0 +1,164 @@
+import { fail } from "../core/check.ts";
+import { isObject, unwrap } from "../core/mark.ts";
+import type { Frozen, Incoming } from "../core/types.ts";
+import { itself, rejecting } from "../writes/mutators.ts";
+import {
+  admitKey,
+  admitValue,
+  type CollectionOptions,
+  freezing,
+  listItems,
+} from "./intake.ts";
+import { entriesOf, forEachEntry, hasKey, keysOf, valuesOf } from "./keyed.ts";
+import {
+  baseTrie,
+  completeClass,
+  createShell,
+  lend,
+  readable,
+  refuseConstruction,
+  version,
+} from "./shell.ts";
+import { Table } from "./table.ts";
+
+/** Freezes pairs into key, value, key, value, ... */
+function freezePairs(
+  action: string,
+  entries: Iterable<unknown>,
+  options?: CollectionOptions,
+  admit?: (key: unknown) => unknown,
+): unknown[] {
+  const flat: unknown[] = [];
+  listItems(action, entries, options).forEach((entry, position) => {
+    const pair = entry as unknown[];
+    if (!isObject(entry) || pair.length !== 2 || !(1 in pair)) {
+      fail(action, `a [key, value] pair at position ${position}`, entry);
+    }
+    flat.push(admit ? admit(pair[0]) : pair[0], pair[1]);
+  });
+  return freezing.freezeAll(flat, (i) => flat[i & ~1], options?.onFreeze);
+}
+
+/**
+ * A persistent map of frozen keys and values. It reads like a `Map`, in
+ * insertion order, and an update returns a new version in O(log n).
+ *
+ * @example
+ * ```ts
+ * import { FrozenMap } from "@scope/frozen-store";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const stock = FrozenMap.from([["apple", 3]]);
+ * const more = stock.with("pear", 5);
+ * assertEquals([stock.size, more.get("pear")], [1, 5]);
+ * ```
+ */
+export class FrozenMap<K, V> implements ReadonlyMap<K, V> {
+  private constructor() {
+    refuseConstruction("FrozenMap");
+  }
+
+  /** Makes a map of `[key, value]` pairs, freezing both, in O(n). */
+  static from<K, V>(
+    entries: Iterable<readonly [K, V]> = [],
+    options?: CollectionOptions,
+  ): FrozenMap<Frozen<K>, Frozen<V>> {
+    const flat = freezePairs("make a FrozenMap", entries, options);
+    return createShell(FrozenMap.prototype, Table.from(flat));
+  }
+
+  /** The number of entries. */
+  get size(): number {
+    return readable<Table>(this).size;
+  }
+
+  /** Whether there is an entry for `key`. */
+  has(key: K): boolean {
+    return hasKey(this, key);
+  }
+
+  /** The value under `key`, if any. */
+  get(key: K): V | undefined {
+    key = unwrap(key);
+    return lend(this, readable<Table>(this).get(key), key) as V;
+  }
+
+  /** A version with `value`, frozen, under `key`. An object key must be frozen already. */
+  with<U = V>(key: K, value: Incoming<V, U>): FrozenMap<K, V> {
+    const table = baseTrie<Table>(this)
+      .with(admitKey(key), admitValue(value, key));
+    return version(this, FrozenMap.prototype, table);
+  }
+
+  /** A version without `key`. */
+  without(key: K): FrozenMap<K, V> {
+    const table = baseTrie<Table>(this).without(unwrap(key));
+    return version(this, FrozenMap.prototype, table);
+  }
+
+  /** A version with all of `entries`, as by `with`. */
+  merge<U = V>(
+    entries: Iterable<readonly [K, Incoming<V, U>]>,
+  ): FrozenMap<K, V> {
+    const flat = freezePairs("merge", entries, undefined, admitKey);
+    const table = baseTrie<Table>(this).withAll(flat);
+    return version(this, FrozenMap.prototype, table);
+  }
+
+  /** Iterates over the keys. */
+  keys(): MapIterator<K> {
+    return keysOf(this) as MapIterator<K>;
+  }
+
+  /** Iterates over the values. */
+  values(): MapIterator<V> {
+    return valuesOf(this) as MapIterator<V>;
+  }
+
+  /** Iterates over `[key, value]` pairs. */
+  entries(): MapIterator<[K, V]> {
+    return entriesOf(this) as MapIterator<[K, V]>;
+  }
+
+  /** Iterates over `[key, value]` pairs. */
+  [Symbol.iterator](): MapIterator<[K, V]> {
+    return this.entries();
+  }
+
+  /** Calls `callback` for each entry. */
+  forEach(
+    callback: (value: V, key: K, map: FrozenMap<K, V>) => void,
+    thisArg?: unknown,
+  ): void {
+    forEachEntry(this, callback, thisArg);
+  }
+
+  /** The pairs, which is how `JSON.stringify` writes a map. */
+  toJSON(): [K, V][] {
+    return [...this];
+  }
+}
+
+type AnyMap = ReadonlyMap<unknown, unknown>;
+
+// For `instanceof Map`. With no native storage, borrowed methods find nothing to change.
+Object.setPrototypeOf(FrozenMap.prototype, Map.prototype);
+completeClass(
+  FrozenMap.prototype,
+  "FrozenMap",
+  (self: AnyMap) => new Map(self),
+  rejecting<AnyMap>({
+    set: ["with()", itself],
+    delete: ["without()", () => false],
+    clear: ["FrozenMap.from([])"],
+    getOrInsert: [
+      "get() and with()",
+      (self, key, value) => self.has(key) ? self.get(key) : value,
+    ],
+    getOrInsertComputed: [
+      "get() and with()",
+      (self, key, compute: (key: unknown) => unknown) =>
+        self.has(key) ? self.get(key) : compute(key),
+    ],
+  }),
+);

@@ -1,0 +1,78 @@
+/** An object, read and written by key. */
+export type Slots = Record<PropertyKey, unknown>;
+
+/** The hook through which Deno, Node and Bun print an object. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
+/** Adds a data property, without running a setter such as `__proto__`. */
+export function define(
+  target: object,
+  key: PropertyKey,
+  value: unknown,
+  enumerable = false,
+): void {
+  Object.defineProperty(target, key, {
+    value,
+    enumerable,
+    writable: true,
+    configurable: true,
+  });
+}
+
+/** Copies the methods and accessors of `source` onto `target`, not enumerable, as a class's are. */
+export function mixIn<T extends object>(target: T, ...sources: object[]): T {
+  for (const source of sources) {
+    for (const key of Reflect.ownKeys(source)) {
+      if (key === "constructor" || key === Symbol.toStringTag) continue;
+      Object.defineProperty(target, key, {
+        ...Object.getOwnPropertyDescriptor(source, key),
+        enumerable: false,
+        configurable: true,
+      });
+    }
+  }
+  return target;
+}
+
+/** Methods by name, with nothing inherited. */
+export function methodTable(...sources: object[]): Slots {
+  return mixIn(Object.create(null), ...sources);
+}
+
+/** An array index as a number; any other key as it is. */
+export function toIndex(key: PropertyKey): PropertyKey {
+  if (typeof key !== "string") return key;
+  const index = +key >>> 0;
+  return index < 2 ** 32 - 1 && `${index}` === key ? index : key;
+}
+
+/** A whole position from 0 to `length`, as `Array.prototype.slice` reads its arguments. */
+export function toPosition(position: unknown, length: number): number {
+  const whole = Math.trunc(position as number) || 0;
+  return whole < 0 ? Math.max(length + whole, 0) : Math.min(whole, length);
+}
+
+/**
+ * What a proxy with a blank target may report for a property of `data`: only an
+ * array's `length`, which the target has too, may be non-configurable.
+ */
+export function describeThrough(
+  proxy: object,
+  data: object,
+  key: PropertyKey,
+): PropertyDescriptor | undefined {
+  const own = Object.getOwnPropertyDescriptor(data, key);
+  return own && {
+    value: (proxy as Slots)[key],
+    enumerable: own.enumerable,
+    writable: true,
+    configurable: !(key === "length" && Array.isArray(data)),
+  };
+}
+
+/** The positions from and to which `splice` would remove, given its arguments. */
+export function spliceRange(args: unknown[], length: number): [number, number] {
+  const from = toPosition(args[0], length);
+  const count = args.length === 1 ? length : Math.trunc(args[1] as number);
+  return [from, count > 0 ? Math.min(from + count, length) : from];
+}

@@ -1,0 +1,190 @@
+import type { FrozenList } from "../collections/frozen_list.ts";
+import type { FrozenMap } from "../collections/frozen_map.ts";
+import type { FrozenSet } from "../collections/frozen_set.ts";
+
+/**
+ * How new objects are frozen: as copies, in place, or as the object that a
+ * function returns for each plain object, array and class instance.
+ */
+export type OnFreeze = "copy" | "inplace" | ((node: object) => object);
+
+/** @internal */
+export declare const OPAQUE: unique symbol;
+
+/** A value that `opaque` exempted from freezing. It stays mutable. */
+export type Opaque<T> = T & { readonly [OPAQUE]: true };
+
+/** @internal */
+export type AnyFunction = (...args: never[]) => unknown;
+
+/**
+ * What freezing leaves as it is. Temporal is matched by its tags, since not
+ * every program has its types.
+ * @internal
+ */
+export type Leaf =
+  | string
+  | number
+  | bigint
+  | boolean
+  | symbol
+  | null
+  | undefined
+  | AnyFunction
+  | (abstract new (...args: never[]) => unknown)
+  | Blob
+  | { readonly [Symbol.toStringTag]: `Temporal.${string}` }
+  | { readonly [OPAQUE]: true };
+
+/**
+ * `T`, with the methods `Names` uncallable. Unlike `Omit`, this stays
+ * assignable to `T`, and so works with `Intl` and with date libraries.
+ * @internal
+ */
+export type Disabled<T, Names extends keyof T> =
+  & Readonly<Omit<T, Names>>
+  & { readonly [K in Names]: Uncallable<T[K]> };
+
+/**
+ * A method that no `this` satisfies. Methods are compared loosely, so it is
+ * still interchangeable with `F`.
+ * @internal
+ */
+export type Uncallable<F> = F extends (...args: infer Args) => infer R
+  ? { method(this: never, ...args: Args): R }["method"]
+  : never;
+
+/** A frozen `Date`: calling a setter does not compile. */
+export interface FrozenDate
+  extends Disabled<Date, Extract<keyof Date, `set${string}`>> {}
+
+/** Frozen `URLSearchParams`: calling a mutator does not compile. */
+export interface FrozenURLSearchParams
+  extends Disabled<URLSearchParams, "append" | "delete" | "set" | "sort"> {}
+
+/** A frozen `URL`. */
+export interface FrozenURL extends Readonly<URL> {
+  /** The query, frozen too. */
+  readonly searchParams: FrozenURLSearchParams;
+}
+
+/** @internal */
+export type TypedArray = ArrayBufferView & ArrayLike<number | bigint>;
+
+/** @internal */
+export declare const NATIVE: unique symbol;
+
+/**
+ * The read-only stand-in for a typed array. Native APIs cannot read it, so it
+ * is not assignable to `T`: give them `slice()`.
+ */
+export type FrozenTypedArray<T extends TypedArray> =
+  & Readonly<
+    Omit<
+      T,
+      | `set${string}`
+      | "fill"
+      | "sort"
+      | "reverse"
+      | "copyWithin"
+      | "subarray"
+      | "buffer"
+      | "valueOf"
+    >
+  >
+  & {
+    readonly [NATIVE]: T;
+    subarray(begin?: number, end?: number): FrozenTypedArray<T>;
+  };
+
+/**
+ * Whether a mapped type would lose part of `T`: its private members.
+ * @internal
+ */
+export type HasPrivates<T> = { [K in keyof T]: T[K] } extends T ? false : true;
+
+// The array cases spell out `Frozen<Item>[]`, which the compiler expands
+// lazily. Mapping a recursive array type such as JSON's would never end.
+
+/** The type of `T` once frozen: any write to it is a compile error. */
+export type Frozen<T> = unknown extends T ? T
+  : T extends Leaf | { readonly [NATIVE]: unknown } | FrozenList<unknown> ? T
+  : T extends readonly (infer Item)[]
+    ? Item[] extends T ? readonly Frozen<Item>[]
+    : { readonly [K in keyof T]: Frozen<T[K]> }
+  : T extends ReadonlyMap<infer K, infer V> ? FrozenMap<Frozen<K>, Frozen<V>>
+  : T extends ReadonlySet<infer Member> ? FrozenSet<Frozen<Member>>
+  : T extends Date ? FrozenDate
+  : T extends TypedArray ? FrozenTypedArray<T>
+  : T extends URL ? FrozenURL
+  : T extends URLSearchParams ? FrozenURLSearchParams
+  : T extends RegExp ? T
+  : HasPrivates<T> extends true ? T
+  : { readonly [K in keyof T]: Frozen<T[K]> };
+
+/**
+ * The mutable native type of a date, a typed array and the like.
+ * @internal
+ */
+export type Native<T> = T extends { readonly [NATIVE]: infer Array } ? Array
+  : T extends Date ? Date
+  : T extends URL ? URL
+  : T extends URLSearchParams ? URLSearchParams
+  : T;
+
+/** @internal */
+export type Builtin =
+  | { readonly [NATIVE]: unknown }
+  | Date
+  | TypedArray
+  | URL
+  | URLSearchParams
+  | RegExp;
+
+/** The type of what `thaw` returns: mutable, with native collections. */
+export type Thawed<T> = unknown extends T ? T
+  : T extends Leaf ? T
+  : T extends FrozenList<infer Item> ? Thawed<Item>[]
+  : T extends readonly (infer Item)[] ? Item[] extends T ? Thawed<Item>[]
+    : { -readonly [K in keyof T]: Thawed<T[K]> }
+  : T extends ReadonlyMap<infer K, infer V> ? Map<Thawed<K>, Thawed<V>>
+  : T extends ReadonlySet<infer Member> ? Set<Thawed<Member>>
+  : T extends Builtin ? Native<T>
+  : HasPrivates<T> extends true ? T
+  : { -readonly [K in keyof T]: Thawed<T[K]> };
+
+/** The type of a draft of `T`: mutable, except for a `FrozenList`, which is replaced whole. */
+export type Draft<T> = unknown extends T ? T
+  : T extends Leaf | FrozenList<unknown> ? T
+  : T extends readonly (infer Item)[] ? Item[] extends T ? Draft<Item>[]
+    : { -readonly [K in keyof T]: Draft<T[K]> }
+  : T extends ReadonlyMap<infer K, infer V> ? Map<K, Draft<V>>
+  : T extends ReadonlySet<infer Member> ? Set<Draft<Member>>
+  : T extends Builtin ? Native<T>
+  : HasPrivates<T> extends true ? T
+  : { -readonly [K in keyof T]: Draft<T[K]> };
+
+/**
+ * Whatever freezes to `Frozen<T>`: mutable parts, frozen parts or a mix.
+ * @internal
+ */
+export type Freezable<T> = T | Mixed<T>;
+
+/**
+ * `Freezable<T>` for a collection's method. `Same` is a type parameter of the
+ * method that defaults to `T`: this keeps the collection covariant.
+ * @internal
+ */
+export type Incoming<T, Same> = T | NoInfer<Mixed<Same>>;
+
+/** @internal */
+export type Mixed<T> = unknown extends T ? T
+  : T extends Leaf | FrozenList<unknown> ? T
+  : T extends readonly (infer Item)[]
+    ? Item[] extends T ? readonly Mixed<Item>[]
+    : { readonly [K in keyof T]: Mixed<T[K]> }
+  : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Mixed<K>, Mixed<V>>
+  : T extends ReadonlySet<infer Member> ? ReadonlySet<Mixed<Member>>
+  : T extends Builtin ? Native<T> | Frozen<T>
+  : HasPrivates<T> extends true ? T
+  : { readonly [K in keyof T]: Mixed<T[K]> };

@@ -1,0 +1,58 @@
+import { handleOf } from "../core/mark.ts";
+import { type Attempt, type Rejecting, throwFrozen } from "./attempt.ts";
+
+/**
+ * What to use in place of a mutating method, and what the call returns when
+ * the policy lets the program go on.
+ */
+export type Mutator<T> = [
+  instead: string,
+  outcome?: (self: T, ...args: never[]) => unknown,
+];
+
+/** The outcome of a method that returns its receiver. */
+export const itself = <T>(self: T): T => self;
+
+/** Makes methods that reject their call: through the policy on a view, or else by throwing. */
+export function rejecting<T extends object>(
+  mutators: Record<string, Mutator<T>>,
+): Record<string, unknown> {
+  const methods: Record<string, unknown> = {};
+  for (const [key, [instead, outcome]] of Object.entries(mutators)) {
+    methods[key] = function entry(this: T, ...args: never[]) {
+      const advice = `use ${instead} instead`;
+      const attempt: Attempt = { operation: "call", key, args, entry, advice };
+      const handle = handleOf(this) as Partial<Rejecting> | undefined;
+      if (!handle?.reject) throwFrozen(this, attempt);
+      handle.reject(attempt);
+      return outcome?.(this, ...args);
+    };
+  }
+  return methods;
+}
+
+interface Sequence {
+  length: number;
+  toSorted(compare?: never): unknown;
+  toReversed(): unknown;
+}
+
+/** The mutators that arrays, lists and typed arrays have in common. */
+export const SEQUENCE_MUTATORS: Record<string, Mutator<Sequence>> = {
+  sort: ["toSorted()", (self, compare) => self.toSorted(compare)],
+  reverse: ["toReversed()", (self) => self.toReversed()],
+  fill: ["map()", itself],
+  copyWithin: ["map()", itself],
+};
+
+/** The mutators of an array or a list, given how it adds at the end. */
+export function arrayMutators(append: string): Record<string, unknown> {
+  return rejecting<Sequence>({
+    ...SEQUENCE_MUTATORS,
+    push: [append, (self) => self.length],
+    unshift: ["toSpliced(0, 0, item)", (self) => self.length],
+    pop: ["slice(0, -1)"],
+    shift: ["slice(1)"],
+    splice: ["toSpliced()", () => []],
+  });
+}
