@@ -1,0 +1,97 @@
+import { handleOf, isMarked } from "../core/mark.ts";
+import type { Editing, Editor, Visit } from "../freezing/visit.ts";
+import { copyIfDense } from "../kinds/array.ts";
+import type { Kind } from "../kinds/kind.ts";
+import { sameItems } from "../values/source.ts";
+
+/** One run of a recipe. */
+export interface Session extends Editing {
+  readonly stage: "editing" | "finishing" | "ended";
+  /** The draft of `value`, which `parent` holds, if its kind has drafts. */
+  draft(value: object, parent?: BaseDraft): BaseDraft | undefined;
+  /** Frozen data for the recipe to see: a view, if the base was one. */
+  lend(value: unknown): unknown;
+}
+
+export function throwConflict(): never {
+  throw new TypeError(
+    "Cannot keep both edits: a value assigned into a draft was changed both directly and through the draft; edit it one way only",
+  );
+}
+
+/** All that a mutable node holds now, one level deep. */
+function snapshot(node: object, kind: Kind): ArrayLike<unknown> {
+  return kind.state?.(kind.copy(node)) ??
+    (Array.isArray(node) && copyIfDense(node) ||
+      [...kind.entries!(node)].flat());
+}
+
+/**
+ * The handle of a writable front for `node`, which it never changes. `node` is
+ * frozen, or is a mutable value that the recipe assigned.
+ */
+export abstract class BaseDraft implements Editor {
+  readonly frozen = false;
+  declare readonly front: object;
+  declare readonly data: object;
+  edited = false;
+  /** Set when a direct edit of its parent's node has moved its own. */
+  displaced = false;
+  /** A mutable node as it was when the draft stopped following it. */
+  protected parted: ArrayLike<unknown> | undefined;
+
+  constructor(
+    readonly node: object,
+    readonly kind: Kind,
+    readonly session: Session,
+    /** The draft that an edit of this one changes too. */
+    public parent: BaseDraft | undefined,
+  ) {}
+
+  abstract open(visit: Visit): object | undefined;
+  abstract child(value: unknown, key: unknown): unknown;
+
+  /** Makes the draft's own copy, before its first edit. */
+  protected detach(): void {}
+
+  derive(value: unknown): unknown {
+    return this.session.lend(value);
+  }
+
+  checkAlive(): void {
+    if (this.session.stage === "ended") {
+      throw new TypeError(
+        "Cannot use a draft: its recipe has ended; use the result, or keep current(draft)",
+      );
+    }
+  }
+
+  /** From now on a direct edit of a mutable node would be lost, so it is looked for. */
+  protected part(): void {
+    if (!isMarked(this.node)) this.parted = snapshot(this.node, this.kind);
+  }
+
+  /** To be called before each edit. */
+  touch(): void {
+    let draft = this as BaseDraft | undefined;
+    for (; draft && !draft.edited; draft = draft.parent) {
+      draft.detach();
+      draft.edited = true;
+      if (draft.displaced) throwConflict();
+    }
+  }
+
+  isEdited(): boolean {
+    this.checkAlive();
+    const { parted } = this;
+    if (this.edited && parted) {
+      if (!sameItems(parted, snapshot(this.node, this.kind))) throwConflict();
+    }
+    return this.edited;
+  }
+}
+
+export function draftOf(value: unknown): BaseDraft | undefined {
+  const handle = handleOf(value);
+  return handle instanceof BaseDraft ? handle : undefined;
+}

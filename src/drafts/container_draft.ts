@@ -1,0 +1,57 @@
+import { handleOf, isObject, unwrap } from "../core/mark.ts";
+import { SmallMap } from "../core/small_map.ts";
+import { BaseDraft, throwConflict } from "./base_draft.ts";
+
+/** A draft of a node that has children, which become drafts as they are read. */
+export abstract class ContainerDraft extends BaseDraft {
+  /** The drafts of the children, until there is a copy to keep them in. */
+  #children: SmallMap<unknown, BaseDraft | undefined> | undefined;
+
+  /** Makes the copy that edits go to. */
+  protected abstract copyNode(): void;
+  /** Puts a value in the copy, and notes that it may need freezing. */
+  protected abstract store(key: unknown, value: unknown): void;
+
+  child(value: unknown, key: unknown): unknown {
+    if (!isObject(value)) return value;
+    const known = this.#children?.get(key);
+    if (known?.node === unwrap(value)) return known.front;
+    if (known) known.displaced = true;
+    const draft = this.session.draft(value, this);
+    if (!draft) return this.session.lend(value);
+    if (draft.front !== value && draft.parent === this) {
+      if (this.edited) this.store(key, draft.front);
+      else (this.#children ??= new SmallMap()).set(key, draft);
+    }
+    return draft.front;
+  }
+
+  protected override detach(): void {
+    this.part();
+    this.copyNode();
+    this.#children?.forEach((draft, key) => {
+      if (!draft) return;
+      if (draft.node === unwrap(this.kind.childAt!(this.node, key))) {
+        this.store(key, draft.front);
+      } else if (draft.edited) throwConflict();
+      else draft.displaced = true;
+    });
+    this.#children = undefined;
+  }
+
+  /** Whether putting `value` in place of `old`, under `key`, needs no edit. */
+  protected holds(key: unknown, old: unknown, value: unknown): boolean {
+    const known = this.#children?.get(key);
+    if (known && known.front === value) return true;
+    // A draft is not its node: it may yet be edited.
+    if (!Object.is(old, handleOf(value)?.frozen ? unwrap(value) : value)) {
+      return false;
+    }
+    if (known) {
+      // The draft is no longer in this slot, and its edits don't belong here.
+      known.parent = undefined;
+      this.#children!.set(key, undefined);
+    }
+    return true;
+  }
+}

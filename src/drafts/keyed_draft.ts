@@ -1,0 +1,158 @@
+import { FrozenMap } from "../collections/frozen_map.ts";
+import { FrozenSet } from "../collections/frozen_set.ts";
+import { admitKey } from "../collections/intake.ts";
+import type { KeyedData } from "../collections/keyed.ts";
+import { CONTENTS, ownTrie } from "../collections/shell.ts";
+import { Table } from "../collections/table.ts";
+import { handleOf, isMarked, isObject, stamp, unwrap } from "../core/mark.ts";
+import { mixIn } from "../core/properties.ts";
+import type { Visit } from "../freezing/visit.ts";
+import { MAP } from "../kinds/collections.ts";
+import type { Kind } from "../kinds/kind.ts";
+import { type BaseDraft, draftOf, type Session } from "./base_draft.ts";
+import { ContainerDraft } from "./container_draft.ts";
+
+type AnyMap = Map<unknown, unknown>;
+
+const of = (front: object) => handleOf(front) as KeyedDraft;
+
+const REMOVERS = {
+  delete(key: unknown) {
+    return of(this).remove(unwrap(key));
+  },
+  clear() {
+    of(this).clear();
+  },
+};
+
+// The frozen classes' reads go through the handle, so only the mutators are new.
+const MAP_PROTO = mixIn(Object.create(FrozenMap.prototype), REMOVERS, {
+  set(key: unknown, value: unknown) {
+    of(this).put(key, value);
+    return this;
+  },
+  getOrInsert(this: AnyMap, key: unknown, value: unknown) {
+    return (this.has(key) ? this : this.set(key, value)).get(key);
+  },
+  getOrInsertComputed(this: AnyMap, key: unknown, make: (key: unknown) => 0) {
+    return (this.has(key) ? this : this.set(key, make(key))).get(key);
+  },
+});
+
+const SET_PROTO = mixIn(Object.create(FrozenSet.prototype), REMOVERS, {
+  add(this: Set<unknown>, member: unknown) {
+    if (!this.has(member)) of(this).put(member, member === 0 ? 0 : member);
+    return this;
+  },
+});
+
+/**
+ * The handle of a draft of a map or a set. Its copy is a version of the node's
+ * table that may hold drafts and mutable values, so an edit costs O(log n).
+ */
+export class KeyedDraft extends ContainerDraft implements KeyedData {
+  override readonly data = this;
+  override readonly front: object;
+  /** Absent while the draft still follows a native node. */
+  #table: Table | undefined;
+  readonly #dirty = new Set<unknown>();
+
+  constructor(node: object, kind: Kind, session: Session, parent?: BaseDraft) {
+    super(node, kind, session, parent);
+    const front = Object.create(kind === MAP ? MAP_PROTO : SET_PROTO);
+    this.front = Object.preventExtensions(
+      Object.defineProperty(stamp(front, this), "contents", CONTENTS),
+    );
+    this.#table = ownTrie(node);
+    // Look-ups go by node, and would miss a native's keys that are views or drafts.
+    if (!this.#table && [...(node as AnyMap).keys()].some(handleOf)) {
+      this.touch();
+    }
+  }
+
+  #current(): KeyedData {
+    this.checkAlive();
+    return this.#table ?? this.node as AnyMap;
+  }
+
+  get size(): number {
+    return this.#current().size;
+  }
+
+  has(key: unknown): boolean {
+    return this.#current().has(key);
+  }
+
+  get(key: unknown): unknown {
+    return this.#current().get!(key);
+  }
+
+  /** As natively, this sees the edits that are made while it runs. */
+  *entries(): Generator<[unknown, unknown]> {
+    let rank = 0;
+    for (const entry of this.#current().entries()) {
+      if (this.#table) break;
+      rank++;
+      yield entry;
+    }
+    for (let table; table !== this.#table;) {
+      table = this.#table!;
+      for (const entry of table.walk(undefined, rank)) {
+        if (entry.rank < rank) continue;
+        rank = entry.rank + 1;
+        yield [entry.key, entry.value];
+        if (table !== this.#current()) break;
+      }
+    }
+  }
+
+  protected copyNode(): void {
+    this.#table ??= Table.from(
+      [...this.entries()].flatMap(([key, value]) => [unwrap(key), value]),
+    );
+  }
+
+  protected store(key: unknown, value: unknown): void {
+    this.#table = this.#table!.with(key, value);
+    if (isObject(value)) this.#dirty.add(key);
+  }
+
+  put(given: unknown, value: unknown): void {
+    let key = unwrap(given);
+    if (!this.has(key)) {
+      // An unedited draft is as good a key as its node.
+      key = admitKey(draftOf(given)?.edited ? given : key);
+    } else if (this.holds(key, this.get(key), value)) return;
+    this.touch();
+    this.store(key, value);
+  }
+
+  remove(key: unknown): boolean {
+    if (!this.has(key)) return false;
+    this.touch();
+    this.#table = this.#table!.without(key);
+    return true;
+  }
+
+  clear(): void {
+    if (!this.size) return;
+    this.touch();
+    this.#table = this.#table!.cleared();
+  }
+
+  open(visit: Visit): object | undefined {
+    const table = this.#table!;
+    const { kind } = this;
+    const dirty = [...this.#dirty].filter((key) => table.has(key));
+    // An edited member is a new key, which has to take the old one's turn.
+    const rekeyed = kind !== MAP &&
+      dirty.some((key) => draftOf(table.get(key))?.edited);
+    if (rekeyed || !isMarked(this.node)) {
+      const native = kind.copy([]);
+      for (const entry of table.entries()) kind.keyed!.put(native, ...entry);
+      return native;
+    }
+    const flat = dirty.flatMap((key) => [key, table.get(key)]);
+    visit.useEntries(kind, flat, table);
+  }
+}

@@ -1,0 +1,34 @@
+import { stamp } from "../core/mark.ts";
+import type { Kind } from "../kinds/kind.ts";
+import { dataOf, sameItems } from "../values/source.ts";
+import { BaseDraft, type Session } from "./base_draft.ts";
+
+/**
+ * The handle of a draft of a date, a typed array or the like. The draft is a
+ * real native copy, so that every native API can edit it, and its edits are
+ * found by comparing.
+ */
+export class LeafDraft extends BaseDraft {
+  override readonly front: object;
+  override readonly data: object;
+
+  constructor(node: object, kind: Kind, session: Session, parent?: BaseDraft) {
+    super(node, kind, session, parent);
+    this.part();
+    this.front = this.data = stamp(kind.copy(dataOf(node) as object), this);
+  }
+
+  poll(): void {
+    if (this.edited) return;
+    const before = this.parted ?? this.kind.state!(dataOf(this.node) as object);
+    if (!sameItems(before, this.kind.state!(this.data))) this.touch();
+  }
+
+  child(value: unknown): unknown {
+    return value;
+  }
+
+  open(): object {
+    return this.data;
+  }
+}

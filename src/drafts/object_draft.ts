@@ -1,0 +1,153 @@
+import { isObject, SIMPLE, stamp, tagOf } from "../core/mark.ts";
+import {
+  define,
+  describeThrough,
+  INSPECT,
+  type Slots,
+} from "../core/properties.ts";
+import type { Visit } from "../freezing/visit.ts";
+import { draftOf } from "./base_draft.ts";
+import { ContainerDraft } from "./container_draft.ts";
+
+// Consoles print a proxy's target. The traps never write to these.
+const OBJECT_TARGET = {
+  [INSPECT]() {
+    return draftOf(this)!.data;
+  },
+};
+const ARRAY_TARGET = Object.assign([], OBJECT_TARGET);
+
+function isInheritedAccessor(node: object, key: PropertyKey): boolean {
+  for (let link = node; link; link = Object.getPrototypeOf(link)) {
+    const own = Object.getOwnPropertyDescriptor(link, key);
+    if (own) return link !== node && !("value" in own) && key !== "__proto__";
+  }
+  return false;
+}
+
+function refuseReflection(): never {
+  throw new TypeError(
+    "Cannot freeze a draft, define its properties or set its prototype: assign to it, or use current(draft)",
+  );
+}
+
+/** The handle and proxy handler of a draft of an object. */
+export class ObjectDraft extends ContainerDraft
+  implements ProxyHandler<object> {
+  override data = this.node as Slots;
+  override readonly front: object = stamp(
+    new Proxy(this.kind.indexed ? ARRAY_TARGET : OBJECT_TARGET, this),
+    this,
+  );
+  /**
+   * The slots that may hold something new. Only while the node is frozen and
+   * the data has the simple shape; otherwise freezing looks at every slot.
+   */
+  protected dirty: PropertyKey[] | undefined;
+
+  protected copyNode(): void {
+    const { node, kind } = this;
+    if (tagOf(node) === SIMPLE) this.dirty = [];
+    const simple = !!this.dirty || !tagOf(node) && kind.isSimple?.(node);
+    this.data = kind.copy(node, simple) as Slots;
+  }
+
+  protected store(key: PropertyKey, value: unknown): void {
+    this.data[key] = value;
+    if (isObject(value)) this.dirty?.push(key);
+  }
+
+  /** Whether the data keeps the simple shape when it gains `key`. */
+  protected staysSimple(key: PropertyKey): boolean {
+    return typeof key === "string" && key !== "__proto__";
+  }
+
+  protected keyOf(key: PropertyKey): PropertyKey {
+    return key;
+  }
+
+  open(visit: Visit): object | undefined {
+    const { data, dirty } = this;
+    if (!dirty) return data;
+    const last = this.session.stage === "finishing";
+    visit.useCopy(
+      last ? data : this.kind.copy(data, true),
+      dirty.length > 1 ? [...new Set(dirty)] : dirty,
+    );
+    visit.previous = this.node as Slots;
+    // The copy is given away, and a hook's own walk may still come by.
+    if (last) this.dirty = undefined;
+  }
+
+  get(_target: object, key: PropertyKey): unknown {
+    this.checkAlive();
+    const { data } = this;
+    const value = this.kind.custom
+      ? Reflect.get(data, key, this.front)
+      : data[key];
+    return isObject(value) && Object.hasOwn(data, key)
+      ? this.child(value, this.keyOf(key))
+      : value;
+  }
+
+  set(_target: object, name: PropertyKey, value: unknown): boolean {
+    this.checkAlive();
+    const key = this.keyOf(name);
+    if (Object.hasOwn(this.data, key)) {
+      if (this.holds(key, this.data[key], value)) return true;
+      this.touch();
+    } else if (this.kind.custom && isInheritedAccessor(this.data, key)) {
+      return Reflect.set(this.data, key, value, this.front);
+    } else {
+      this.touch();
+      if (!this.staysSimple(key)) this.dirty = undefined;
+      // Assignment would stop at an inherited setter or read-only property.
+      if (key in this.data) define(this.data, key, value, true);
+    }
+    this.store(key, value);
+    return true;
+  }
+
+  deleteProperty(_target: object, key: PropertyKey): boolean {
+    if (!Object.hasOwn(this.#live(), key)) return true;
+    this.touch();
+    if (this.kind.indexed) this.dirty = undefined;
+    return delete this.data[key];
+  }
+
+  #live(): object {
+    this.checkAlive();
+    return this.data;
+  }
+
+  has(_target: object, key: PropertyKey): boolean {
+    return key in this.#live();
+  }
+
+  ownKeys(): (string | symbol)[] {
+    return Reflect.ownKeys(this.#live());
+  }
+
+  getOwnPropertyDescriptor(
+    _target: object,
+    key: PropertyKey,
+  ): PropertyDescriptor | undefined {
+    return describeThrough(this.front, this.#live(), key);
+  }
+
+  getPrototypeOf(): object | null {
+    return Object.getPrototypeOf(this.data);
+  }
+
+  defineProperty(): never {
+    refuseReflection();
+  }
+
+  setPrototypeOf(): never {
+    refuseReflection();
+  }
+
+  preventExtensions(): never {
+    refuseReflection();
+  }
+}

@@ -1,0 +1,23 @@
+import { isObject } from "../core/mark.ts";
+import { draftOf } from "./base_draft.ts";
+
+const originals = new WeakMap<object, unknown>();
+
+/** Freezing a frozen value gives that value again, and must not make it forget. */
+export function saveOriginalOf(result: unknown, original: unknown): void {
+  if (isObject(result) && !originals.has(result)) {
+    originals.set(result, original);
+  }
+}
+
+/**
+ * What a value was made from: the node behind a draft, or the input of a
+ * `freeze` with `saveOriginal`. Otherwise `undefined`.
+ */
+export function originalOf<T>(value: T): T | undefined {
+  const draft = draftOf(value);
+  draft?.checkAlive();
+  return (draft ? draft.derive(draft.node) : originals.get(value as object)) as
+    | T
+    | undefined;
+}

@@ -1,0 +1,63 @@
+import { checkFunction, checkSynchronous, fail } from "../core/check.ts";
+import { isObject } from "../core/mark.ts";
+import type { Draft, Freezable, Frozen } from "../core/types.ts";
+import { freezeValue } from "../freezing/walk.ts";
+import { draftOf } from "./base_draft.ts";
+import { RecipeRun } from "./recipe_run.ts";
+
+/**
+ * Calls `recipe` with a mutable draft of `base`, and returns the frozen result
+ * of its edits, which shares every untouched branch. With no edits, that is the
+ * frozen base itself. The recipe may return a replacement instead.
+ *
+ * @example
+ * ```ts
+ * import { freeze, produce } from "@scope/frozen-store";
+ * import { assertEquals, assertStrictEquals } from "@std/assert";
+ *
+ * const before = freeze({ user: { name: "Ada" }, tags: ["a"] });
+ * const after = produce(before, (draft) => {
+ *   draft.tags.push("b");
+ * });
+ * assertEquals(after.tags, ["a", "b"]);
+ * assertStrictEquals(after.user, before.user);
+ * ```
+ */
+export function produce<T>(
+  base: T,
+  recipe: (draft: Draft<T>) => void | NoInfer<Freezable<T>>,
+): Frozen<T> {
+  checkFunction("produce", "the recipe", recipe);
+  const frozen = freezeValue(base);
+  const session = new RecipeRun(base);
+  const root = isObject(frozen) ? session.draft(frozen) : undefined;
+  const front = root?.front ?? session.lend(frozen);
+  try {
+    let result: unknown = recipe(front as Draft<T>);
+    session.poll();
+    if (result === undefined) result = front;
+    else if (result !== front) {
+      checkSynchronous("the recipe", result);
+      if (root?.edited) {
+        throw new TypeError(
+          "Cannot both edit a draft and return another value: do only one; an arrow function that edits needs braces",
+        );
+      }
+    }
+    session.stage = "finishing";
+    return session.lend(freezeValue(result, { session })) as Frozen<T>;
+  } finally {
+    session.stage = "ended";
+  }
+}
+
+/** A frozen snapshot of a draft as it is now. It outlives the recipe. */
+export function current<T>(draft: T): Frozen<T> {
+  const handle = draftOf(draft) ?? fail("take a snapshot", "a draft", draft);
+  return handle.derive(freezeValue(draft)) as Frozen<T>;
+}
+
+/** Returns its argument, typed so that a readonly value can be assigned into a draft. */
+export function asDraft<T>(value: T): Draft<T> {
+  return value as Draft<T>;
+}

@@ -1,0 +1,51 @@
+import { checkCount, checkOptions, fail } from "./core/check.ts";
+import { derive } from "./core/mark.ts";
+import type { UpdatePolicy } from "./core/rejected_write.ts";
+import type { Frozen, OnFreeze } from "./core/types.ts";
+import { saveOriginalOf } from "./drafts/original.ts";
+import { checkOnFreeze, freezeValue } from "./freezing/walk.ts";
+import { Scope } from "./views/scope.ts";
+
+/** Options of {@linkcode freeze}. */
+export interface FreezeOptions {
+  /** How new objects are frozen. The default, `"copy"`, leaves the input untouched. */
+  onFreeze?: OnFreeze;
+  /** What a write does. With it the result is a view; without, plain frozen data. */
+  onUpdate?: UpdatePolicy;
+  /** Whether `originalOf(result)` gives the value passed in. */
+  saveOriginal?: boolean;
+  /** The most new objects that one call may freeze. The default is 5,000,000. */
+  maxObjects?: number;
+}
+
+const OPTIONS = ["onFreeze", "onUpdate", "saveOriginal", "maxObjects"];
+
+/**
+ * Freezes a value all the way down, with its maps, sets, dates and class
+ * instances. Parts that are frozen already are shared, and not visited.
+ *
+ * @throws {UnfreezableError} If a part cannot be frozen. Nothing has then changed.
+ *
+ * @example
+ * ```ts
+ * import { freeze } from "@scope/frozen-store";
+ * import { assertThrows } from "@std/assert";
+ *
+ * const config = freeze({ since: new Date(0) });
+ * assertThrows(() => (config.since as Date).setTime(5));
+ * ```
+ */
+export function freeze<T>(value: T, options: FreezeOptions = {}): Frozen<T> {
+  checkOptions("freeze", options, OPTIONS);
+  const { onFreeze, onUpdate, saveOriginal = false, maxObjects } = options;
+  checkOnFreeze("freeze", onFreeze);
+  if (maxObjects !== undefined) checkCount("freeze", "maxObjects", maxObjects);
+  if (typeof saveOriginal !== "boolean") {
+    fail("freeze", "saveOriginal to be a boolean", saveOriginal);
+  }
+  const scope = onUpdate !== undefined && new Scope("value", onUpdate);
+  const frozen = freezeValue(value, { onFreeze, maxObjects });
+  const result = scope ? scope.show(frozen) : derive(value, frozen);
+  if (saveOriginal) saveOriginalOf(result, value);
+  return result as Frozen<T>;
+}

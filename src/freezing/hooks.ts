@@ -1,0 +1,114 @@
+import { checkFunction, fail } from "../core/check.ts";
+import { threw, UnfreezableError } from "../core/errors.ts";
+import { isObject, LEAF, markForeign, tagOf } from "../core/mark.ts";
+import { describe } from "../core/text.ts";
+import type { Frozen, Opaque } from "../core/types.ts";
+
+/**
+ * The key of a class's freeze hook. The hook returns a stand-in to keep in the
+ * instance's place, and answers for its private fields.
+ *
+ * @example
+ * ```ts
+ * import { FREEZE, freeze, type Freezer } from "@scope/frozen-store";
+ * import { assertThrows } from "@std/assert";
+ *
+ * class Route {
+ *   #stops: readonly string[];
+ *   constructor(stops: readonly string[]) {
+ *     this.#stops = stops;
+ *   }
+ *   get stops() {
+ *     return this.#stops;
+ *   }
+ *   [FREEZE](freeze: Freezer) {
+ *     return new Route(freeze(this.#stops));
+ *   }
+ * }
+ *
+ * const route = freeze(new Route(["Oslo"]));
+ * assertThrows(() => (route.stops as string[]).push("Bergen"));
+ * ```
+ */
+export const FREEZE: unique symbol = Symbol.for("frozen-store.freeze");
+
+/** What a hook is given to freeze its parts with. It always freezes by copy. */
+export type Freezer = <T>(value: T) => Frozen<T>;
+
+export type Hook = (value: object, freeze: Freezer) => unknown;
+
+const registered = new WeakMap<object, Hook>();
+
+const callOwnHook: Hook = (value, freeze) =>
+  (value as { [FREEZE](freeze: Freezer): unknown })[FREEZE](freeze);
+
+/**
+ * Gives a class that you don't own a freeze hook, which serves its subclasses
+ * too. A later call for the same class replaces the hook.
+ */
+export function registerFreezer<T extends object>(
+  Class: { readonly prototype: T },
+  hook: (value: T, freeze: Freezer) => object,
+): void {
+  const proto: unknown = typeof Class === "function" &&
+    (Class as { prototype: unknown }).prototype;
+  if (
+    !isObject(proto) || proto === Object.prototype || proto === Array.prototype
+  ) {
+    fail("register a freezer", "a class other than Object or Array", Class);
+  }
+  checkFunction("register a freezer", "the hook", hook);
+  registered.set(proto, hook as Hook);
+}
+
+/** The hook that is nearest to `value` in its prototype chain. */
+export function findHook(value: object): Hook | undefined {
+  for (let link = value; link; link = Object.getPrototypeOf(link)) {
+    const hook = registered.get(link);
+    if (hook) return hook;
+    if (Object.hasOwn(link, FREEZE)) return callOwnHook;
+  }
+}
+
+/** Calls the user's code for the object that is to replace a node. */
+export function replacement(who: string, call: () => unknown): object {
+  let result;
+  try {
+    result = call();
+  } catch (cause) {
+    if (cause instanceof UnfreezableError) throw cause;
+    throw threw([], who, cause);
+  }
+  if (isObject(result)) return result;
+  const reason = `expected ${who} to return an object, got ${describe(result)}`;
+  throw new UnfreezableError([], reason);
+}
+
+/** The values whose hooks are running. */
+const running = new Set<object>();
+
+export function callHook(hook: Hook, value: object, freeze: Freezer): object {
+  if (running.has(value)) {
+    throw new UnfreezableError([], "a cycle leads through its freeze hook");
+  }
+  running.add(value);
+  try {
+    return replacement("its freeze hook", () => hook(value, freeze));
+  } finally {
+    running.delete(value);
+  }
+}
+
+/**
+ * Exempts an object from freezing, for good, and returns it. It is kept by
+ * reference and never entered: for clients, sockets and other live things.
+ */
+export function opaque<T extends object>(value: T): Opaque<T> {
+  if (typeof value !== "function") {
+    if (!isObject(value) || (tagOf(value) ?? LEAF) !== LEAF) {
+      fail("make the value opaque", "a mutable object, and no draft", value);
+    }
+    markForeign(value, LEAF);
+  }
+  return value as Opaque<T>;
+}

@@ -1,0 +1,61 @@
+// Freezing a user's own objects: first decide which of them can be, then change them.
+import { LEAF, SIMPLE } from "../core/mark.ts";
+import type { Visit } from "./visit.ts";
+
+/** A property of an original that has to take the value in its visit's slots. */
+export type Patch = [Visit, PropertyKey];
+
+/**
+ * Lists the patches that make each original equal to its slots. An original
+ * that cannot take its patches gives way to its copy, and then so may its
+ * parents. Nothing of the user's is changed yet.
+ */
+export function planPatches(
+  visits: readonly Visit[],
+  refuse: (visit: Visit) => never,
+): Patch[] {
+  const patches: Patch[] = [];
+  const copied: Visit[] = [];
+
+  function useCopy(visit: Visit): void {
+    // A hook's stand-in has private state, which the copy lacks.
+    if (visit.mark === LEAF) refuse(visit);
+    visit.redirect(visit.slots!);
+    copied.push(visit);
+  }
+
+  function compare(visit: Visit, key: PropertyKey): void {
+    if (!visit.original) return;
+    const own = Object.getOwnPropertyDescriptor(visit.original, key);
+    if (own && "value" in own && Object.is(own.value, visit.slots![key])) {
+      return;
+    }
+    if (own?.configurable) patches.push([visit, key]);
+    else useCopy(visit);
+  }
+
+  for (const visit of visits) {
+    const { original, slots, keys } = visit;
+    if (!original) continue;
+    const { length } = keys ?? slots as unknown as unknown[];
+    for (let i = 0; i < length; i++) compare(visit, keys ? keys[i] : i);
+    // A getter or a hook may have added to it since it was read. And a module
+    // namespace looks like any object, but cannot be frozen.
+    const symbols = Object.getOwnPropertySymbols(original).length;
+    const count = Object.getOwnPropertyNames(original).length + symbols;
+    const unsound = count !== length + (keys ? 0 : 1) ||
+      visit.mark !== SIMPLE &&
+        Reflect.get(slots!, Symbol.toStringTag) === "Module";
+    if (unsound && visit.original) useCopy(visit);
+  }
+  for (const visit of copied) {
+    for (const [parent, key] of visit.places()) compare(parent, key);
+  }
+  return patches;
+}
+
+export function applyPatches(patches: readonly Patch[]): void {
+  for (const [{ original, slots }, key] of patches) {
+    if (original) Object.defineProperty(original, key, { value: slots![key] });
+  }
+}

@@ -1,0 +1,173 @@
+import { createShell, fillShell, ownTrie } from "../collections/shell.ts";
+import { Table } from "../collections/table.ts";
+import { threw, UnfreezableError } from "../core/errors.ts";
+import {
+  FROZEN,
+  type Handle,
+  isObject,
+  type Mark,
+  markForeign,
+  SIMPLE,
+  stamp,
+  tagOf,
+} from "../core/mark.ts";
+import { type Slots, toIndex } from "../core/properties.ts";
+import type { OnFreeze } from "../core/types.ts";
+import { copyIfDense, PLAIN_ARRAY } from "../kinds/array.ts";
+import { type Kind, LEAF_KIND } from "../kinds/kind.ts";
+import { checkNoExtras, makeStandIn } from "./stand_in.ts";
+
+/** From this length on, an array is compared with the one that it replaces. */
+export const LONG_ARRAY = 256;
+
+const NO_ENTRIES = new Table();
+
+/** What a freeze knows of one new node, from finding it until freezing it. */
+export class Visit {
+  /** What the parent is to hold: `slots`, `original`, a shell or a stand-in. */
+  result!: object;
+  /**
+   * A private, mutable copy, in which children are replaced by their results.
+   * For a map or set it is key, value, key, value, ...
+   */
+  slots: Slots | undefined;
+  /** The slots that may hold new children; `undefined` for every index. */
+  keys: readonly PropertyKey[] | undefined;
+  mark: Mark = FROZEN;
+  /** For a map or set: the table that `slots` adds to. */
+  table: Table | undefined;
+  /** The user's object, while it is to be frozen in place. */
+  original: object | undefined;
+  /** The further places that hold the node. */
+  aliases: [Visit, PropertyKey][] | undefined;
+  /** The nearest class instance, from this node up. */
+  owner: Visit | undefined;
+  /** The simple frozen node that stood here in the previous state. */
+  previous: Slots | undefined;
+
+  constructor(
+    readonly parent: Visit | undefined,
+    readonly key: PropertyKey,
+    /** How this node's new children are frozen. */
+    public onFreeze: OnFreeze,
+  ) {
+    this.owner = parent?.owner;
+  }
+
+  /** Takes the one and only reading of `source`. */
+  read(source: object, kind: Kind): void {
+    if (kind === LEAF_KIND) this.result = source;
+    else if (kind.ordinary) this.#readProperties(source, kind);
+    else {
+      checkNoExtras(source, kind);
+      if (kind.state) this.result = makeStandIn(source, kind);
+      else {
+        const flat: unknown[] = [];
+        for (const [key, value] of kind.entries!(source)) flat.push(key, value);
+        this.useEntries(kind, flat, NO_ENTRIES);
+      }
+    }
+  }
+
+  #readProperties(source: object, kind: Kind): void {
+    const previous = this.parent!.previous?.[this.key];
+    if (isObject(previous) && tagOf(previous) === SIMPLE) {
+      this.previous = previous as Slots;
+    }
+    const dense = kind === PLAIN_ARRAY && this.previous &&
+      this.onFreeze === "copy" && (source as unknown[]).length >= LONG_ARRAY &&
+      copyIfDense(source as unknown[]);
+    if (dense || kind.isSimple?.(source)) {
+      const copy = dense || kind.copy(source, true);
+      this.useCopy(copy, kind.indexed ? undefined : Object.keys(copy));
+    } else {
+      this.result = this.slots = kind.copy(source) as Slots;
+      this.keys = Reflect.ownKeys(this.slots);
+      if (kind.custom) this.owner = this;
+    }
+  }
+
+  /** Takes a copy that has the simple shape, with new children under `keys` at most. */
+  useCopy(copy: object, keys: readonly PropertyKey[] | undefined): void {
+    this.result = this.slots = copy as Slots;
+    this.keys = keys;
+    this.mark = SIMPLE;
+  }
+
+  /** Takes the entries that a map or set has on top of `table`. */
+  useEntries(kind: Kind, flat: unknown[], table: Table): void {
+    this.result = createShell(kind.keyed!.proto);
+    this.slots = flat as unknown as Slots;
+    this.table = table;
+  }
+
+  /** Marks and freezes the result, once the slots hold the children's results. */
+  freeze(): void {
+    const { result, slots, table } = this;
+    if (table) {
+      const flat = slots as unknown as unknown[];
+      // A redirected result is a finished collection.
+      if (ownTrie(result)) return;
+      fillShell(result, table.size ? table.withAll(flat) : Table.from(flat));
+    } else if (result === slots) Object.freeze(stamp(result, this.mark));
+    else if (this.original) {
+      markForeign(result, this.mark);
+      Object.freeze(result);
+    }
+  }
+
+  /** Every place that holds the node. */
+  places(): [Visit, PropertyKey][] {
+    return [[this.parent!, this.key], ...this.aliases ?? []];
+  }
+
+  /** Changes the result, in every place that holds it. */
+  redirect(result: object): void {
+    this.result = result;
+    this.original = undefined;
+    for (const [parent, key] of this.places()) parent.slots![key] = result;
+  }
+}
+
+/** A run of a recipe, as freezing sees it. */
+export interface Editing {
+  /** The drafts of the mutable values that it assigned, to freeze in their place. */
+  readonly assigned: Map<object, Editor> | undefined;
+  /** Notices the edits that no trap has seen. */
+  poll(): void;
+}
+
+/** The handle of a draft, as freezing sees it. */
+export interface Editor extends Handle {
+  readonly session: Editing;
+  /** Whether it differs from `node`. Throws if it can no longer be used. */
+  isEdited(): boolean;
+  /**
+   * Sets up `visit` to look at the edited slots alone, or returns an object to
+   * be frozen like any other.
+   */
+  open(visit: Visit): object | undefined;
+}
+
+/** Places an error, which may name a path below `visit`, at its path from the root. */
+export function locate(
+  error: unknown,
+  visit: Visit,
+  keyAt: ((index: number) => unknown) | undefined,
+  root: string | undefined,
+): UnfreezableError {
+  const inner = error instanceof UnfreezableError
+    ? error
+    : threw([], "reading it", error);
+  const path: unknown[] = [];
+  for (let { parent, key } = visit; parent; { parent, key } = parent) {
+    if (parent.table) path.push(parent.slots![(key as number) & ~1]);
+    else if (parent.parent) {
+      path.push(Array.isArray(parent.slots) ? toIndex(key) : key);
+    } else if (keyAt) path.push(keyAt(key as number));
+  }
+  return new UnfreezableError(path.reverse().concat(inner.path), inner.reason, {
+    ..."cause" in inner && { cause: inner.cause },
+    root,
+  });
+}

@@ -1,0 +1,49 @@
+import { type Handle, handleOf } from "../core/mark.ts";
+import { mixIn } from "../core/properties.ts";
+import type { Rejecting } from "../writes/attempt.ts";
+import { type Mutator, rejecting } from "../writes/mutators.ts";
+import type { Kind, KindsByPrototype } from "./kind.ts";
+
+const { getTime, setTime } = Date.prototype;
+
+const setters: Record<string, Mutator<Date>> = {};
+for (const name of Object.getOwnPropertyNames(Date.prototype)) {
+  if (name.startsWith("set")) {
+    setters[name] = ["a copy, new Date(date),", (date) => date.getTime()];
+  }
+}
+
+// Between the date and Date.prototype, with no `constructor` of its own: date
+// libraries copy with `new date.constructor(date)`, and then set fields.
+const frozenProto = Object.freeze(
+  mixIn(Object.create(Date.prototype), rejecting(setters)),
+);
+
+// A view is a real date too, and only its prototype can trap anything.
+const viewProto = new Proxy(Object.create(frozenProto), {
+  get(target, key, view) {
+    const date = handleOf(view)?.data;
+    // The date behind a live view may have moved on.
+    if (date) setTime.call(view, getTime.call(date));
+    return Reflect.get(target, key, view);
+  },
+  set: function entry(_target, key, value, view) {
+    const handle = handleOf(view) as Handle & Rejecting | undefined;
+    handle?.reject({ operation: "set", key, args: [value], entry });
+    return !!handle;
+  },
+});
+
+const copy = (date: object) => new Date(getTime.call(date));
+
+const DATE: Kind = {
+  copy,
+  state: (date) => [getTime.call(date)],
+  shield: (date, viewed) =>
+    Object.setPrototypeOf(copy(date), viewed ? viewProto : frozenProto),
+};
+
+export const DATES: KindsByPrototype = [
+  [Date.prototype, DATE],
+  [frozenProto, DATE],
+];

@@ -1,0 +1,107 @@
+import { isObject } from "../core/mark.ts";
+import { PLAIN_ARRAY } from "../kinds/array.ts";
+import { LIST } from "../kinds/collections.ts";
+import type { Kind } from "../kinds/kind.ts";
+import { createHasher } from "./content_hash.ts";
+import { type Call, recurse } from "./recursion.ts";
+import { dataOf, kindOfData, sameItems } from "./source.ts";
+
+type Entry = [unknown, unknown];
+
+/** Compares contents. With `exactKinds`, a list differs from an array. */
+export function sameContents(
+  first: unknown,
+  second: unknown,
+  exactKinds: boolean,
+): boolean {
+  /** The pairs that are taken to be equal, which ends cycles and spares repeats. */
+  const assumed = new Map<unknown, Set<unknown>>();
+  /** The same in order, so that a failed trial can take its own back. */
+  const trail: Entry[] = [];
+  let hasher: ((value: unknown) => number) | undefined;
+
+  const typeOf = (kind: Kind | undefined) =>
+    kind === LIST && !exactKinds ? PLAIN_ARRAY : kind;
+
+  function* same(a: unknown, b: unknown): Call<boolean> {
+    a = dataOf(a);
+    b = dataOf(b);
+    if (Object.is(a, b) || assumed.get(a)?.has(b)) return true;
+    const kind = kindOfData(a);
+    const otherKind = kindOfData(b);
+    if (!kind || typeOf(kind) !== typeOf(otherKind)) return false;
+    assumed.set(a, (assumed.get(a) ?? new Set()).add(b));
+    trail.push([a, b]);
+    if (kind.state) {
+      return sameItems(kind.state(a as object), kind.state(b as object));
+    }
+    const ours = [...kind.entries!(a as object)];
+    const theirs = [...otherKind!.entries!(b as object)];
+    if (ours.length !== theirs.length) return false;
+    // Versions of one node have their keys in the same order, and need no map.
+    const unmatched = new Map(theirs.filter(isAstray(ours)));
+    const astray = isAstray(theirs);
+    const loose: Entry[] = [];
+    for (let i = 0; i < ours.length; i++) {
+      const [key, value] = ours[i];
+      let other = theirs[i][1];
+      if (astray(ours[i], i)) {
+        other = unmatched.get(key);
+        if (isObject(key) && !(unmatched.has(key) && other === value)) {
+          loose.push(ours[i]);
+          continue;
+        }
+        if (!unmatched.delete(key)) return false;
+      }
+      if (!Object.is(value, other) && !(yield same(value, other))) return false;
+    }
+    return !loose.length || (yield pairUp(loose, [...unmatched]));
+  }
+
+  /** Finds an equal entry for each of those whose key is an object. */
+  function* pairUp(ours: Entry[], theirs: Entry[]): Call<boolean> {
+    const hashOf = (entry: Entry) =>
+      ours.length > 1 ? (hasher ??= createHasher())(entry) : 0;
+    const groups = new Map<number, Entry[]>();
+    for (const entry of theirs) {
+      const hash = hashOf(entry);
+      groups.get(hash)?.push(entry) ?? groups.set(hash, [entry]);
+    }
+    for (const entry of ours) {
+      const group = groups.get(hashOf(entry)) ?? [];
+      const start = trail.length;
+      let i = group.length;
+      while (i-- && !(yield same(entry, group[i]))) {
+        for (const [a, b] of trail.splice(start)) assumed.get(a)!.delete(b);
+      }
+      if (i < 0) return false;
+      group.splice(i, 1);
+    }
+    return true;
+  }
+
+  return recurse(same(first, second));
+}
+
+/** Tests whether an entry has to be looked up in `others`, as its position won't do. */
+function isAstray(others: Entry[]): (entry: Entry, index: number) => boolean {
+  return ([key, value], index) =>
+    key !== others[index][0] || isObject(key) && value !== others[index][1];
+}
+
+/**
+ * Whether two values have the same contents, frozen or not. Order counts in
+ * arrays and lists, but not in objects, maps and sets. Shared branches are
+ * skipped. Primitives are compared as by `Object.is`.
+ *
+ * @example
+ * ```ts
+ * import { equals, freeze } from "@scope/frozen-store";
+ * import { assert } from "@std/assert";
+ *
+ * assert(equals(freeze(new Set([{ id: 1 }])), new Set([{ id: 1 }])));
+ * ```
+ */
+export function equals(a: unknown, b: unknown): boolean {
+  return sameContents(a, b, false);
+}

@@ -1,0 +1,44 @@
+import { isObject } from "../core/mark.ts";
+import type { Frozen } from "../core/types.ts";
+import { freezeValue } from "../freezing/walk.ts";
+import { createHasher } from "./content_hash.ts";
+import { sameContents } from "./equals.ts";
+
+const byHash = new Map<number, Set<WeakRef<object>>>();
+const interned = new WeakSet<object>();
+const cleanUp = new FinalizationRegistry<[number, WeakRef<object>]>(
+  ([hash, ref]) => {
+    const refs = byHash.get(hash)!;
+    refs.delete(ref);
+    if (!refs.size) byHash.delete(hash);
+  },
+);
+
+/**
+ * Freezes a value and returns the one instance that all equal values share, so
+ * that it can be a key in any `Map` or `Set`. The instance is held weakly.
+ *
+ * @example
+ * ```ts
+ * import { intern } from "@scope/frozen-store";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const board = new Map([[intern({ x: 1, y: 2 }), "rook"]]);
+ * assertEquals(board.get(intern({ y: 2, x: 1 })), "rook");
+ * ```
+ */
+export function intern<T>(value: T): Frozen<T> {
+  const frozen = freezeValue(value) as Frozen<T>;
+  if (!isObject(frozen) || interned.has(frozen)) return frozen;
+  const hash = createHasher()(frozen);
+  const refs = byHash.get(hash) ?? new Set();
+  for (const ref of refs) {
+    const known = ref.deref();
+    if (sameContents(known, frozen, true)) return known as Frozen<T>;
+  }
+  const ref = new WeakRef(frozen);
+  byHash.set(hash, refs.add(ref));
+  interned.add(frozen);
+  cleanUp.register(frozen, [hash, ref]);
+  return frozen;
+}

@@ -1,0 +1,25 @@
+import { handleOf, isObject } from "../core/mark.ts";
+import { enterableKind } from "../freezing/inspect.ts";
+import { freezeValue } from "../freezing/walk.ts";
+import type { Kind } from "../kinds/kind.ts";
+
+/** What to read for `value`: the data behind a view or a stand-in, or a draft's snapshot. */
+export function dataOf(value: unknown): unknown {
+  const handle = handleOf(value);
+  if (!handle) return value;
+  return dataOf("session" in handle ? freezeValue(value) : handle.data);
+}
+
+/** The kind of a result of `dataOf`, if it is to be entered. */
+export function kindOfData(data: unknown): Kind | undefined {
+  return isObject(data) ? enterableKind(data) : undefined;
+}
+
+export function sameItems(
+  a: ArrayLike<unknown>,
+  b: ArrayLike<unknown>,
+): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
+  return true;
+}

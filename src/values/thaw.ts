@@ -1,0 +1,51 @@
+import { isObject, SIMPLE, tagOf } from "../core/mark.ts";
+import type { Slots } from "../core/properties.ts";
+import type { Thawed } from "../core/types.ts";
+import { checkUntied } from "../freezing/inspect.ts";
+import type { Kind } from "../kinds/kind.ts";
+import { dataOf, kindOfData } from "./source.ts";
+
+/**
+ * Makes a deep mutable copy, with native maps, sets, dates and typed arrays,
+ * and arrays for lists. Use it before `structuredClone`, `postMessage` or Deno
+ * KV. Opaque values and the stand-ins from hooks are kept by reference.
+ *
+ * @example
+ * ```ts
+ * import { freeze, thaw } from "@scope/frozen-store";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const copy = thaw(freeze({ ids: new Set([1]) }));
+ * copy.ids.add(2);
+ * assertEquals(structuredClone(copy), { ids: new Set([1, 2]) });
+ * ```
+ */
+export function thaw<T>(value: T): Thawed<T> {
+  const copies = new Map<unknown, object>();
+  const unfilled: [object, Kind][] = [];
+
+  function copyOf(value: unknown): unknown {
+    const data = dataOf(value);
+    let copy = copies.get(data);
+    if (!copy) {
+      const kind = kindOfData(data);
+      if (!kind) return data;
+      copy = kind.copy(data as object, tagOf(data as object) === SIMPLE);
+      checkUntied(copy, kind);
+      copies.set(data, copy);
+      if (kind.entries) unfilled.push([copy, kind]);
+    }
+    return copy;
+  }
+
+  const result = copyOf(value);
+  for (const [copy, kind] of unfilled) {
+    const entries = [...kind.entries!(copy)];
+    if (kind.keyed) (copy as Set<unknown>).clear();
+    for (const [key, child] of entries) {
+      if (kind.keyed) kind.keyed.put(copy, copyOf(key), copyOf(child));
+      else if (isObject(child)) (copy as Slots)[key as string] = copyOf(child);
+    }
+  }
+  return result as Thawed<T>;
+}

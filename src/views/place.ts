@@ -1,0 +1,45 @@
+// Where a node is in its tree.
+import { isObject } from "../core/mark.ts";
+import { dataOf, kindOfData } from "../values/source.ts";
+
+/**
+ * A path, as a chain from its end. It holds no node and no view, which would
+ * keep old trees alive, and places share their beginnings.
+ */
+export interface Place {
+  readonly parent: Place | undefined;
+  readonly key: unknown;
+}
+
+export const ROOT: Place = { parent: undefined, key: undefined };
+
+export function toPath(place: Place): unknown[] {
+  const path = [];
+  for (; place.parent; place = place.parent) path.push(place.key);
+  return path.reverse();
+}
+
+/** Whether `path` leads from `root` to `node`. */
+export function leadsTo(root: unknown, path: unknown[], node: object): boolean {
+  for (const key of path) {
+    const data = dataOf(root);
+    root = kindOfData(data)?.childAt?.(data as object, key);
+  }
+  return root === node;
+}
+
+/** The nearest place of every node under `root`. */
+export function findPlaces(root: unknown): Map<unknown, Place> {
+  const places = new Map([[root, ROOT]]);
+  for (const [node, parent] of places) {
+    const data = dataOf(node);
+    for (const entry of kindOfData(data)?.entries?.(data as object) ?? []) {
+      for (const child of entry) {
+        if (isObject(child) && !places.has(child)) {
+          places.set(child, { parent, key: entry[0] });
+        }
+      }
+    }
+  }
+  return places;
+}

@@ -1,0 +1,29 @@
+import { checkOptions } from "../core/check.ts";
+import type { UpdatePolicy } from "../core/rejected_write.ts";
+import type { Frozen } from "../core/types.ts";
+import { Scope } from "./scope.ts";
+
+/**
+ * Makes a live, write-rejecting window on mutable data, in O(1): for lending a
+ * big structure to a function. Nothing is copied or frozen, and the owner's
+ * changes show through.
+ *
+ * @example
+ * ```ts
+ * import { readonlyView } from "@scope/frozen-store";
+ * import { assertEquals, assertThrows } from "@std/assert";
+ *
+ * const rows = [1];
+ * const lent = readonlyView(rows);
+ * rows.push(2);
+ * assertEquals(lent.length, 2);
+ * assertThrows(() => (lent as number[]).push(3));
+ * ```
+ */
+export function readonlyView<T>(
+  value: T,
+  options: { onUpdate?: UpdatePolicy } = {},
+): Frozen<T> {
+  checkOptions("make a view", options, ["onUpdate"]);
+  return new Scope("value", options.onUpdate).show(value) as Frozen<T>;
+}

@@ -1,0 +1,75 @@
+import { handleOf, isMarked, isObject } from "../core/mark.ts";
+import type { Kind } from "../kinds/kind.ts";
+import type { Attempt } from "../writes/attempt.ts";
+import { Guard } from "../writes/guard.ts";
+import type { Place } from "./place.ts";
+
+/** How far up a read looks before it moves a view. Deeper views are placed by searching. */
+const NEAR = 16;
+
+/** What the views of one store, or of one call, have in common. */
+export interface ViewOwner {
+  /** The view of `value`, which a new view gets at `place`; or `value`, if it takes none. */
+  lend(value: unknown, place: Place): unknown;
+  viewOf(node: object): View | undefined;
+  reject(view: View, attempt: Attempt): void;
+}
+
+/** A guard that knows where its node is, and takes writes to a policy. */
+export class View extends Guard {
+  readonly node: object;
+  readonly frozen: boolean;
+  readonly #owner: ViewOwner;
+  /** Where the node was last seen. */
+  place: Place;
+
+  constructor(
+    node: object,
+    data: object,
+    kind: Kind,
+    owner: ViewOwner,
+    place: Place,
+  ) {
+    super(data, kind);
+    this.node = node;
+    this.frozen = isMarked(node);
+    this.#owner = owner;
+    this.place = place;
+    // Immer redefines the methods of a map or set that is not Object.isFrozen.
+    if (kind.keyed) Object.freeze(this.front);
+  }
+
+  child(value: unknown, key: unknown): unknown {
+    if (!isObject(value)) return value;
+    const known = this.#owner.viewOf(value);
+    if (known && (known.frozen || !this.frozen)) {
+      known.#seenAt(this.place, key);
+      return known.front;
+    }
+    if (this.frozen) {
+      if (this.node !== this.data) {
+        value = handleOf(this.node)!.child(value, key);
+      } // A getter's fresh result belongs to its caller.
+      else if (!isMarked(value)) return value;
+    }
+    return this.#owner.lend(value, { parent: this.place, key });
+  }
+
+  derive(value: unknown, key?: unknown): unknown {
+    return key ? this.child(value, key) : this.#owner.lend(value, this.place);
+  }
+
+  override reject(attempt: Attempt): void {
+    this.#owner.reject(this, attempt);
+  }
+
+  #seenAt(parent: Place, key: unknown): void {
+    if (this.place.parent === parent && this.place.key === key) return;
+    // Going round a cycle must not make a path ever longer.
+    let above: Place | undefined = parent;
+    for (let i = 0; i < NEAR && above && above !== this.place; i++) {
+      above = above.parent;
+    }
+    if (!above) this.place = { parent, key };
+  }
+}
