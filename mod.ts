@@ -1,0 +1,92 @@
+/**
+ * A store of one deep-frozen state tree, over a general deep `freeze` and
+ * persistent collections. Middleware decides what a stray write does, and
+ * records it with its path and line.
+ *
+ * @example
+ * ```ts
+ * import { createRecorder, createStore, onUpdate } from "@scope/frozen-store";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const recorder = createRecorder();
+ * const store = createStore({
+ *   initialState: { scores: [3, 1, 2] },
+ *   reducer: (state) => state,
+ *   middleware: [recorder.middleware, onUpdate("ignore")],
+ * });
+ *
+ * (store.getState().scores as number[]).sort();
+ * assertEquals(
+ *   recorder.writes[0].message,
+ *   "Cannot call state.scores.sort(): the value is frozen; use toSorted() instead",
+ * );
+ * ```
+ *
+ * @module
+ */
+
+export { freeze, type FreezeOptions } from "./src/freeze.ts";
+export { isFrozen } from "./src/freezing/inspect.ts";
+export {
+  FREEZE,
+  type Freezer,
+  opaque,
+  registerFreezer,
+} from "./src/freezing/hooks.ts";
+export {
+  type Final,
+  freezeFinal,
+  freezeParams,
+  type FreezeParamsOptions,
+} from "./src/freeze_params.ts";
+export { equals } from "./src/values/equals.ts";
+export { intern } from "./src/values/intern.ts";
+export { thaw } from "./src/values/thaw.ts";
+export { readonlyView } from "./src/views/readonly_view.ts";
+export type {
+  Draft,
+  Frozen,
+  FrozenDate,
+  FrozenTypedArray,
+  FrozenURL,
+  FrozenURLSearchParams,
+  OnFreeze,
+  Opaque,
+  Thawed,
+} from "./src/core/types.ts";
+
+export { FrozenError, UnfreezableError } from "./src/core/errors.ts";
+export type {
+  Action,
+  RejectedWrite,
+  UpdatePolicy,
+} from "./src/core/rejected_write.ts";
+
+export { FrozenList } from "./src/collections/frozen_list.ts";
+export { FrozenMap } from "./src/collections/frozen_map.ts";
+export { FrozenSet } from "./src/collections/frozen_set.ts";
+
+export { originalOf } from "./src/drafts/original.ts";
+export { asDraft, current, produce } from "./src/drafts/produce.ts";
+
+export { createStore, type StoreOptions } from "./src/store.ts";
+export { applyMiddleware } from "./src/store/apply_middleware.ts";
+export { bindActionCreators } from "./src/store/bind_action_creators.ts";
+export { combineReducers } from "./src/store/combine_reducers.ts";
+export { compose } from "./src/store/compose.ts";
+export { createSelector } from "./src/store/create_selector.ts";
+export { createSlice, type Slice } from "./src/store/create_slice.ts";
+export { states, watch } from "./src/store/watch.ts";
+export type {
+  Dispatch,
+  Middleware,
+  MiddlewareAPI,
+  PayloadAction,
+  Reducer,
+  Store,
+  StoreEnhancer,
+} from "./src/store/types.ts";
+
+export { onUpdate } from "./src/middleware/on_update.ts";
+export { createRecorder, type Recorder } from "./src/middleware/recorder.ts";
+export { thunk } from "./src/middleware/thunk.ts";

@@ -1,0 +1,153 @@
+import { checkFunction, checkOptions, fail } from "./core/check.ts";
+import { isObject } from "./core/mark.ts";
+import type { Action } from "./core/rejected_write.ts";
+import type { Freezable, OnFreeze } from "./core/types.ts";
+import { checkOnFreeze } from "./freezing/walk.ts";
+import { applyMiddleware } from "./store/apply_middleware.ts";
+import { compose } from "./store/compose.ts";
+import { createCore, observable } from "./store/core.ts";
+import { Keeper } from "./store/keeper.ts";
+import type {
+  Middleware,
+  Reducer,
+  Store,
+  StoreCreator,
+  StoreEnhancer,
+  UnknownAction,
+} from "./store/types.ts";
+
+/** The options of {@linkcode createStore}. */
+export interface StoreOptions<State, A extends Action = UnknownAction> {
+  /** Gives each next state. */
+  reducer: Reducer<State, A>;
+  /** The state to start from. Without it, the reducer supplies one. */
+  initialState?: NoInfer<Freezable<State> | Partial<Freezable<State>>>;
+  /** Actions run through these, first to last. */
+  middleware?: readonly (Middleware<NoInfer<State>> | Middleware)[];
+  /** Applied inside the middleware, the first outermost. */
+  enhancers?: readonly StoreEnhancer[];
+  /** How new state is frozen, as for `freeze`. */
+  onFreeze?: OnFreeze;
+}
+
+const ACTION = "create a store";
+const OPTIONS = [
+  "reducer",
+  "initialState",
+  "middleware",
+  "enhancers",
+  "onFreeze",
+];
+
+/**
+ * Creates a store, whose state is always deep-frozen.
+ *
+ * @example
+ * ```ts
+ * import { type Action, createStore, onUpdate } from "@scope/frozen-store";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const store = createStore({
+ *   initialState: { clicks: 0 },
+ *   reducer: (state, action) =>
+ *     action.type === "click" ? { clicks: state.clicks + 1 } : state,
+ *   middleware: [onUpdate("throw")],
+ * });
+ * store.dispatch({ type: "click" });
+ * assertEquals(store.getState(), { clicks: 1 });
+ * ```
+ */
+export function createStore<State, A extends Action = UnknownAction>(
+  options: Omit<StoreOptions<NoInfer<State>>, "reducer" | "initialState"> & {
+    reducer: (state: State, action: A) => NoInfer<Freezable<State>>;
+    initialState: State;
+  },
+): Store<State, A>;
+/** The same, for a reducer that supplies its own initial state. */
+export function createStore<State, A extends Action = UnknownAction>(
+  options: StoreOptions<State, A>,
+): Store<State, A>;
+/** Redux's form, with an enhancer. */
+export function createStore<State, A extends Action, Extras>(
+  reducer: Reducer<State, A>,
+  enhancer: StoreEnhancer<Extras>,
+): Store<State, A> & Extras;
+/** Redux's form. */
+export function createStore<
+  State,
+  A extends Action = UnknownAction,
+  Extras = unknown,
+>(
+  reducer: Reducer<State, A>,
+  preloadedState?: StoreOptions<State>["initialState"],
+  enhancer?: StoreEnhancer<Extras>,
+): Store<State, A> & Extras;
+/** Redux's form, for a reducer that needs the preloaded state. */
+export function createStore<
+  State,
+  A extends Action = UnknownAction,
+  Extras = unknown,
+>(
+  reducer: (state: State, action: A) => NoInfer<Freezable<State>>,
+  preloadedState: State,
+  enhancer?: StoreEnhancer<Extras>,
+): Store<State, A> & Extras;
+export function createStore(first: unknown, ...rest: unknown[]): unknown {
+  if (!isObject(first)) {
+    if (typeof rest[0] === "function") rest.unshift(undefined);
+    const [state, enhancer = compose(), extra] = rest;
+    checkFunction(ACTION, "the enhancer", enhancer);
+    if (extra !== undefined) {
+      fail(ACTION, "one enhancer (join several with compose)", extra);
+    }
+    return build(first as Reducer<unknown>, state, enhancer as StoreEnhancer);
+  }
+  checkOptions(ACTION, first, OPTIONS);
+  if (rest.length) fail(ACTION, "nothing after the options", rest[0]);
+  const { reducer, initialState, middleware = [], enhancers = [], onFreeze } =
+    first as StoreOptions<unknown>;
+  for (const list of [middleware, enhancers]) {
+    if (!Array.isArray(list)) {
+      fail(ACTION, "middleware and enhancers to be arrays", list);
+    }
+  }
+  checkOnFreeze(ACTION, onFreeze);
+  const enhancer = compose<StoreCreator>(
+    ...middleware.length ? [applyMiddleware(...middleware)] : [],
+    ...enhancers,
+  );
+  return build(reducer, initialState, enhancer, onFreeze);
+}
+
+function build(
+  reducer: Reducer<unknown>,
+  initialState: unknown,
+  enhancer: StoreEnhancer,
+  onFreeze?: OnFreeze,
+): Store {
+  const keeper = new Keeper(onFreeze);
+  // Guarded before enhancers see it: their own state around ours stays mutable.
+  const guarded = keeper.guard(reducer);
+
+  const createGuardedCore: StoreCreator = (given, state) => {
+    const core = createCore(given, state);
+    // Unless an enhancer has wrapped the state, its own replacements are guarded too.
+    return given === guarded ? guardReplacements(core) : core;
+  };
+  const guardReplacements = (store: Store): Store => ({
+    ...store,
+    replaceReducer: (next) => store.replaceReducer(keeper.guard(next)),
+  });
+
+  const outer = Keeper.building;
+  Keeper.building = keeper;
+  let inner: Store;
+  try {
+    inner = enhancer(createGuardedCore)(guarded, keeper.freeze(initialState));
+  } finally {
+    Keeper.building = outer;
+  }
+  const store = guardReplacements(inner);
+  store.getState = () => keeper.show(inner.getState());
+  return Object.assign(store, observable(store));
+}

@@ -1,0 +1,102 @@
+// Redux's contract, with no freezing: enhancers keep their bookkeeping in this store.
+import { callAll } from "../core/call_all.ts";
+import { checkFunction, fail } from "../core/check.ts";
+import { isObject } from "../core/mark.ts";
+import type { Action } from "../core/rejected_write.ts";
+import { classify } from "../kinds/classify.ts";
+import type { Reducer, Store, UnknownAction } from "./types.ts";
+
+// Redux's own prefixes, which reducers such as redux-undo's look for.
+const INIT = "@@redux/INIT.frozen-store";
+export const REPLACE = "@@redux/REPLACE.frozen-store";
+
+export function isPlainObject(value: unknown): value is UnknownAction {
+  if (!isObject(value) || Array.isArray(value)) return false;
+  const kind = classify(value);
+  return !!kind.ordinary && !kind.custom;
+}
+
+/** The part of a store that RxJS's `from` and the Redux DevTools read. */
+export function observable(
+  store: Pick<Store, "getState" | "subscribe">,
+): object {
+  const key = Reflect.get(Symbol, "observable") ?? "@@observable";
+  const states = {
+    [key]: () => states,
+    subscribe(observer: { next?(state: unknown): void }) {
+      if (!isObject(observer)) fail("observe", "an observer object", observer);
+      const emit = () => observer.next?.(store.getState());
+      emit();
+      return { unsubscribe: store.subscribe(emit) };
+    },
+  } as object;
+  return { [key]: () => states };
+}
+
+export function createCore(reducer: Reducer<unknown>, state?: unknown): Store {
+  // Replaced and never changed, so that a dispatch keeps the ones it began with.
+  let listeners: (() => void)[] = [];
+  let reducing = false;
+
+  function checkIdle(action: string): void {
+    if (reducing) {
+      throw new Error(
+        `Cannot ${action} inside a reducer: a reducer may only compute the next state from its arguments`,
+      );
+    }
+  }
+
+  function dispatch(action: unknown): Action {
+    if (!isPlainObject(action)) {
+      const hint = typeof action === "function"
+        ? " (functions need the thunk middleware)"
+        : "";
+      fail("dispatch", `a plain object${hint}`, action);
+    }
+    if (typeof action.type !== "string") {
+      fail("dispatch", "the action's type to be a string", action.type);
+    }
+    checkIdle("dispatch");
+    reducing = true;
+    try {
+      state = reducer(state, action);
+    } finally {
+      reducing = false;
+    }
+    callAll(listeners);
+    return action;
+  }
+
+  const store = {
+    dispatch,
+    getState() {
+      checkIdle("call getState");
+      return state;
+    },
+    subscribe(listener: () => void) {
+      checkFunction("subscribe", "the listener", listener);
+      checkIdle("subscribe");
+      // The same function may be subscribed twice.
+      const entry = () => listener();
+      listeners = [...listeners, entry];
+      return () => {
+        checkIdle("unsubscribe");
+        listeners = listeners.filter((other) => other !== entry);
+      };
+    },
+    replaceReducer(next: Reducer<unknown>) {
+      checkIdle("replace the reducer");
+      const previous = reducer;
+      // If the new reducer fails at once, the old one stays.
+      reducer = (state, action) => {
+        reducer = previous;
+        const result = next(state, action);
+        reducer = next;
+        return result;
+      };
+      dispatch({ type: REPLACE });
+    },
+  };
+  dispatch({ type: INIT });
+  return { ...store, ...observable(store) } as Store;
+}

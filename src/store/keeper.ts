@@ -1,0 +1,58 @@
+import { checkFunction, checkSynchronous } from "../core/check.ts";
+import { isMarked, isObject, unwrap } from "../core/mark.ts";
+import type { OnFreeze } from "../core/types.ts";
+import { freezeValue, type WalkOptions } from "../freezing/walk.ts";
+import { Scope } from "../views/scope.ts";
+import type { Reducer } from "./types.ts";
+
+/** Keeps one store's state frozen, and shows it through views once they are on. */
+export class Keeper {
+  /**
+   * The keeper of the store that is being made. Enhancers drop properties that
+   * they don't know, so `applyMiddleware` can find it nowhere else.
+   */
+  static building: Keeper | undefined;
+
+  /** The store's views, which are in use only when `viewing`. */
+  readonly scope: Scope = new Scope("state");
+  viewing = false;
+  hasPolicy = false;
+  readonly #options: WalkOptions;
+  /** The mutable state that an enhancer last slipped in, and its frozen copy. */
+  #slipped: [state: unknown, frozen: unknown] | undefined;
+
+  constructor(onFreeze?: OnFreeze) {
+    this.#options = { onFreeze, root: "state" };
+  }
+
+  freeze(state: unknown, previous?: unknown): unknown {
+    return freezeValue(state, this.#options, previous);
+  }
+
+  /** What reducers, middleware and `getState` see of `state`. */
+  show(state: unknown): unknown {
+    if (!isObject(state) || isMarked(state)) {
+      this.#slipped = undefined;
+    } else {
+      // Always a copy: the enhancer may go on using its object.
+      if (this.#slipped?.[0] !== state) {
+        this.#slipped = [state, freezeValue(state, { root: "state" })];
+      }
+      state = this.#slipped[1];
+    }
+    return this.viewing ? this.scope.show(state) : state;
+  }
+
+  /** A reducer that is shown frozen state, and whose results are frozen. */
+  guard(reducer: Reducer<unknown>): Reducer<unknown> {
+    checkFunction("set up the store", "the reducer", reducer);
+    return (state, action) => {
+      const shown = this.show(state);
+      const result = reducer(shown, action);
+      checkSynchronous("the reducer", result);
+      const next = this.freeze(result, unwrap(shown));
+      if (this.viewing) this.scope.moveTo(next);
+      return next;
+    };
+  }
+}
