@@ -1,0 +1,103 @@
+import { configureStore } from "@reduxjs/toolkit";
+import * as immer from "immer";
+import { legacy_createStore } from "redux";
+import { createStore, freeze, onUpdate, thaw } from "../../mod.ts";
+import {
+  countReducer,
+  scatter,
+  smallState,
+  todoState,
+  type Toggle,
+  toggleReducer,
+} from "../data.ts";
+import type { Row, Side } from "./measure.ts";
+
+function dispatching(
+  store: { dispatch(action: Toggle): unknown; getState(): unknown },
+): Side {
+  return {
+    step: (i) =>
+      void store.dispatch({ type: "add", index: scatter(i, 10_000) }),
+    result: () => thaw(store.getState()),
+  };
+}
+
+function dispatchRow<State>(
+  work: string,
+  floor: number,
+  make: () => State,
+  reducer: (state: State, action: Toggle) => State,
+): Row {
+  return {
+    work: `dispatch: ${work}`,
+    floor,
+    ours: () => dispatching(createStore({ reducer, initialState: make() })),
+    peers: {
+      "Redux with Immer's freeze": () =>
+        dispatching(legacy_createStore(
+          (state: State = make(), action: Toggle) =>
+            immer.freeze(reducer(state, action), true),
+        )),
+    },
+  };
+}
+
+function firstFreeze(freezeOnce: (state: object) => unknown): () => Side {
+  return () => {
+    let input: object;
+    let output: unknown;
+    return {
+      prepare: () => void (input = todoState(10_000)),
+      step: () => void (output = freezeOnce(input)),
+      result: () => thaw(output),
+    };
+  };
+}
+
+export const STORE_ROWS: Row[] = [
+  dispatchRow("spread, 1 of 10,000", 8, () => todoState(10_000), toggleReducer),
+  dispatchRow("spread, small state", 1, smallState, countReducer),
+  {
+    work: "first freeze of 10,000, by copy",
+    floor: 2,
+    ours: firstFreeze(freeze),
+    peers: {
+      "structuredClone, Immer's freeze": firstFreeze((state) =>
+        immer.freeze(structuredClone(state), true)
+      ),
+    },
+  },
+  {
+    work: "first freeze of 10,000, in place",
+    floor: 0.75,
+    ours: firstFreeze((state) => freeze(state, { onFreeze: "inplace" })),
+    peers: { "Immer's freeze": firstFreeze((s) => immer.freeze(s, true)) },
+  },
+];
+
+/** Redux Toolkit has its immutability check only in development mode. */
+export const DEVELOPMENT_ROWS: Row[] = [{
+  work: 'dispatch under onUpdate("throw"), 1 of 10,000',
+  floor: 100,
+  ours: () =>
+    dispatching(createStore({
+      reducer: toggleReducer,
+      initialState: todoState(10_000),
+      middleware: [onUpdate("throw")],
+    })),
+  peers: {
+    "Redux Toolkit's check": () =>
+      dispatching(configureStore({
+        reducer: (state = todoState(10_000), action) =>
+          toggleReducer(state, action),
+        devTools: false,
+        middleware: (defaults) =>
+          defaults({
+            immutableCheck: { warnAfter: Infinity },
+            serializableCheck: false,
+            actionCreatorCheck: false,
+            thunk: false,
+          }),
+      })),
+  },
+}];
