@@ -67,23 +67,27 @@ export function version<T extends object>(
 
 const TO_NATIVE = Symbol();
 
+// Adds an enumerable getter in a third of the time that defineProperty takes.
+const defineGetter = Reflect.get({}, "__defineGetter__");
+
+function contents(this: { [TO_NATIVE](): object }): object {
+  return this[TO_NATIVE]();
+}
+
 /**
- * Deep equality and `structuredClone` see only own enumerable properties.
- * Without this one, all collections would be equal, and clone to `{}`.
+ * Gives a collection its one own property, and freezes it. Deep equality and
+ * `structuredClone` see nothing else: without `contents`, all collections would
+ * be equal, and would clone to `{}`.
  */
-export const CONTENTS: PropertyDescriptor = {
-  enumerable: true,
-  get(this: { [TO_NATIVE](): object }) {
-    return this[TO_NATIVE]();
-  },
-};
+export function closeShell<T extends object>(shell: T): T {
+  defineGetter.call(shell, "contents", contents);
+  return Object.freeze(shell);
+}
 
 export function createShell<T extends object>(proto: T, trie?: unknown): T {
   const shell = stamp(Object.create(proto), FROZEN);
   fillShell(new Shell(shell), trie);
-  return Object.preventExtensions(
-    Object.defineProperty(shell, "contents", CONTENTS),
-  );
+  return closeShell(shell);
 }
 
 export function refuseConstruction(name: string): never {

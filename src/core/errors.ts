@@ -1,5 +1,5 @@
 import type { RejectedWrite } from "./rejected_write.ts";
-import { describe, formatPath } from "./text.ts";
+import { describe, formatPath, quote } from "./text.ts";
 
 /**
  * Thrown for a rejected write: by the `"throw"` policy, and by the mutating
@@ -46,6 +46,9 @@ export function threw(
   who: string,
   cause: unknown,
 ): UnfreezableError {
-  const detail = describe((cause as Error | undefined)?.message ?? cause);
+  const { message } = Object(cause);
+  const detail = typeof message === "string"
+    ? quote(message, 200)
+    : describe(cause);
   return new UnfreezableError(path, `${who} threw ${detail}`, { cause });
 }

@@ -34,9 +34,27 @@ export class Carrier {
   }
 }
 
-// A private field is invisible to reflection and many times cheaper to add
-// than a WeakMap entry, but an engine may refuse one on a sealed object.
-const sealedTags = new WeakMap<object, Mark | Handle>();
+// A private field is invisible to reflection and many times cheaper to add than
+// a WeakMap entry. But V8 is slow to read one on a proxy, and an engine may
+// refuse to add one to a sealed object, so those go here.
+const otherTags = new WeakMap<object, Mark | Handle>();
+
+/**
+ * Even a WeakMap entry would cost a draft as much as all of its work. So while
+ * a recipe runs we ask each untagged object whether it is extensible, and a
+ * draft's trap leaves its handle in `answer`.
+ */
+export const probe = {
+  recipes: 0,
+  answer: undefined as Handle & { front: object } | undefined,
+};
+
+export function askForHandle(value: object): Handle | undefined {
+  Object.isExtensible(value);
+  const { answer } = probe;
+  probe.answer = undefined;
+  return answer?.front === value ? answer : undefined;
+}
 
 class Stamp extends Carrier {
   #tag: Mark | Handle;
@@ -47,23 +65,30 @@ class Stamp extends Carrier {
   }
 
   static read(value: object): Mark | Handle | undefined {
-    return #tag in value ? value.#tag : sealedTags.get(value);
+    if (#tag in value) return value.#tag;
+    return otherTags.get(value) ??
+      (probe.recipes ? askForHandle(value) : undefined);
   }
 }
 
 /** The mark or handle that `value` carries. */
 export const tagOf: (value: object) => Mark | Handle | undefined = Stamp.read;
 
-/** Tags an untagged object of our own making, which is still extensible. */
+/** Tags an untagged object of our own making, which is extensible and no proxy. */
 export function stamp<T extends object>(value: T, tag: Mark | Handle): T {
   return new Stamp(value, tag) as object as T;
 }
 
-/** Marks a user's object, which may be sealed or marked already. */
-export function markForeign(value: object, mark: Mark): void {
-  if (tagOf(value)) return;
-  if (Object.isExtensible(value)) stamp(value, mark);
-  else sealedTags.set(value, mark);
+export function tagProxy<T extends object>(proxy: T, handle: Handle): T {
+  otherTags.set(proxy, handle);
+  return proxy;
+}
+
+/** Marks a user's untagged object, which may be sealed. */
+export function markForeign<T extends object>(value: T, mark: Mark): T {
+  if (Object.isExtensible(value)) return stamp(value, mark);
+  otherTags.set(value, mark);
+  return value;
 }
 
 /** Functions are not objects here: they are kept as they are, like primitives. */

@@ -1,13 +1,12 @@
 import { isObject } from "./mark.ts";
 
-const LONGEST_TEXT = 60;
 const STEPS_AT_EACH_END = 10;
 const IDENTIFIER = /^[a-z_$][\w$]{0,59}$/i;
 
 /** Quotes and shortens users' text, and escapes all that a terminal would act on. */
-export function quote(text: string): string {
+export function quote(text: string, longest = 60): string {
   return JSON.stringify(
-    text.length > LONGEST_TEXT ? text.slice(0, LONGEST_TEXT) + "..." : text,
+    text.length > longest ? text.slice(0, longest) + "..." : text,
   ).replace(
     /[\p{C}\u2028\u2029]/gu,
     (char) => `\\u{${char.codePointAt(0)!.toString(16)}}`,

@@ -1,4 +1,4 @@
-import { handleOf, isMarked } from "../core/mark.ts";
+import { askForHandle, isMarked, isObject, tagOf } from "../core/mark.ts";
 import type { Editing, Editor, Visit } from "../freezing/visit.ts";
 import { copyIfDense } from "../kinds/array.ts";
 import type { Kind } from "../kinds/kind.ts";
@@ -92,6 +92,7 @@ export abstract class BaseDraft implements Editor {
 }
 
 export function draftOf(value: unknown): BaseDraft | undefined {
-  const handle = handleOf(value);
+  // Asked outright, so that a draft is known after its recipe too.
+  const handle = isObject(value) && (tagOf(value) ?? askForHandle(value));
   return handle instanceof BaseDraft ? handle : undefined;
 }

@@ -15,8 +15,12 @@ export abstract class ContainerDraft extends BaseDraft {
   child(value: unknown, key: unknown): unknown {
     if (!isObject(value)) return value;
     const known = this.#children?.get(key);
-    if (known?.node === unwrap(value)) return known.front;
-    if (known) known.displaced = true;
+    if (known) {
+      if (known.node === value || known.node === unwrap(value)) {
+        return known.front;
+      }
+      known.displaced = true;
+    }
     const draft = this.session.draft(value, this);
     if (!draft) return this.session.lend(value);
     if (draft.front !== value && draft.parent === this) {
@@ -31,7 +35,11 @@ export abstract class ContainerDraft extends BaseDraft {
     this.copyNode();
     this.#children?.forEach((draft, key) => {
       if (!draft) return;
-      if (draft.node === unwrap(this.kind.childAt!(this.node, key))) {
+      // Only a mutable node can have lost a child since it was read.
+      if (
+        !this.parted ||
+        draft.node === unwrap(this.kind.childAt!(this.node, key))
+      ) {
         this.store(key, draft.front);
       } else if (draft.edited) throwConflict();
       else draft.displaced = true;

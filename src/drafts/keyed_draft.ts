@@ -2,7 +2,7 @@ import { FrozenMap } from "../collections/frozen_map.ts";
 import { FrozenSet } from "../collections/frozen_set.ts";
 import { admitKey } from "../collections/intake.ts";
 import type { KeyedData } from "../collections/keyed.ts";
-import { CONTENTS, ownTrie } from "../collections/shell.ts";
+import { closeShell, ownTrie } from "../collections/shell.ts";
 import { Table } from "../collections/table.ts";
 import { handleOf, isMarked, isObject, stamp, unwrap } from "../core/mark.ts";
 import { mixIn } from "../core/properties.ts";
@@ -60,9 +60,7 @@ export class KeyedDraft extends ContainerDraft implements KeyedData {
   constructor(node: object, kind: Kind, session: Session, parent?: BaseDraft) {
     super(node, kind, session, parent);
     const front = Object.create(kind === MAP ? MAP_PROTO : SET_PROTO);
-    this.front = Object.preventExtensions(
-      Object.defineProperty(stamp(front, this), "contents", CONTENTS),
-    );
+    this.front = closeShell(stamp(front, this));
     this.#table = ownTrie(node);
     // Look-ups go by node, and would miss a native's keys that are views or drafts.
     if (!this.#table && [...(node as AnyMap).keys()].some(handleOf)) {

@@ -1,10 +1,11 @@
-import { isObject, SIMPLE, stamp, tagOf } from "../core/mark.ts";
+import { isObject, probe, SIMPLE, stamp, tagOf } from "../core/mark.ts";
 import {
   define,
   describeThrough,
   INSPECT,
   type Slots,
 } from "../core/properties.ts";
+import type { QuickCopy } from "../freezing/quick_copy.ts";
 import type { Visit } from "../freezing/visit.ts";
 import { draftOf } from "./base_draft.ts";
 import { ContainerDraft } from "./container_draft.ts";
@@ -35,8 +36,8 @@ function refuseReflection(): never {
 export class ObjectDraft extends ContainerDraft
   implements ProxyHandler<object> {
   override data = this.node as Slots;
-  override readonly front: object = stamp(
-    new Proxy(this.kind.indexed ? ARRAY_TARGET : OBJECT_TARGET, this),
+  override readonly front: object = new Proxy(
+    this.kind.indexed ? ARRAY_TARGET : OBJECT_TARGET,
     this,
   );
   /**
@@ -44,6 +45,8 @@ export class ObjectDraft extends ContainerDraft
    * the data has the simple shape; otherwise freezing looks at every slot.
    */
   protected dirty: PropertyKey[] | undefined;
+  /** `undefined` until `finish` has been tried, and `false` unless that succeeded. */
+  #finished: boolean | undefined;
 
   protected copyNode(): void {
     const { node, kind } = this;
@@ -66,6 +69,22 @@ export class ObjectDraft extends ContainerDraft
     return key;
   }
 
+  finish(quick: QuickCopy, depth: number): object | undefined {
+    if (this.session.stage !== "finishing") return;
+    const { data, dirty, node } = this;
+    if (!this.edited) return tagOf(node) && node;
+    if (dirty && this.#finished === undefined) {
+      this.#finished = false;
+      let left: PropertyKey[] | undefined;
+      for (const key of dirty) {
+        left = quick.fill(data, key, data[key], node as Slots, depth, left);
+      }
+      this.dirty = left;
+      if (!left) this.#finished = !!Object.freeze(stamp(data, SIMPLE));
+    }
+    return this.#finished ? data : undefined;
+  }
+
   open(visit: Visit): object | undefined {
     const { data, dirty } = this;
     if (!dirty) return data;
@@ -74,7 +93,6 @@ export class ObjectDraft extends ContainerDraft
       last ? data : this.kind.copy(data, true),
       dirty.length > 1 ? [...new Set(dirty)] : dirty,
     );
-    visit.previous = this.node as Slots;
     // The copy is given away, and a hook's own walk may still come by.
     if (last) this.dirty = undefined;
   }
@@ -137,6 +155,11 @@ export class ObjectDraft extends ContainerDraft
 
   getPrototypeOf(): object | null {
     return Object.getPrototypeOf(this.data);
+  }
+
+  isExtensible(): boolean {
+    probe.answer = this;
+    return true;
   }
 
   defineProperty(): never {

@@ -1,5 +1,5 @@
 import { checkFunction, checkSynchronous, fail } from "../core/check.ts";
-import { isObject } from "../core/mark.ts";
+import { handleOf, isObject, probe } from "../core/mark.ts";
 import type { Draft, Freezable, Frozen } from "../core/types.ts";
 import { freezeValue } from "../freezing/walk.ts";
 import { draftOf } from "./base_draft.ts";
@@ -28,10 +28,12 @@ export function produce<T>(
   recipe: (draft: Draft<T>) => void | NoInfer<Freezable<T>>,
 ): Frozen<T> {
   checkFunction("produce", "the recipe", recipe);
+  const handle = handleOf(base);
   const frozen = freezeValue(base);
-  const session = new RecipeRun(base);
+  const session = new RecipeRun(handle);
   const root = isObject(frozen) ? session.draft(frozen) : undefined;
   const front = root?.front ?? session.lend(frozen);
+  probe.recipes++;
   try {
     let result: unknown = recipe(front as Draft<T>);
     session.poll();
@@ -48,6 +50,7 @@ export function produce<T>(
     return session.lend(freezeValue(result, { session })) as Frozen<T>;
   } finally {
     session.stage = "ended";
+    probe.recipes--;
   }
 }
 

@@ -1,6 +1,14 @@
-import { type Handle, handleOf, isMarked } from "../core/mark.ts";
+import {
+  type Handle,
+  handleOf,
+  isMarked,
+  SIMPLE,
+  tagOf,
+} from "../core/mark.ts";
 import { enterableKind } from "../freezing/inspect.ts";
 import { freezeValue } from "../freezing/walk.ts";
+import { PLAIN_ARRAY } from "../kinds/array.ts";
+import { PLAIN_OBJECT } from "../kinds/object.ts";
 import { ArrayDraft } from "./array_draft.ts";
 import { BaseDraft, type Session } from "./base_draft.ts";
 import { KeyedDraft } from "./keyed_draft.ts";
@@ -12,11 +20,11 @@ export class RecipeRun implements Session {
   stage: Session["stage"] = "editing";
   assigned: Map<object, BaseDraft> | undefined;
   #leaves: LeafDraft[] | undefined;
-  /** The handle of the base, if that was a view or a draft. */
   readonly #lender: Handle | undefined;
 
-  constructor(base: unknown) {
-    this.#lender = handleOf(base);
+  /** `lender` is the handle of the base, if that is a view or a draft. */
+  constructor(lender: Handle | undefined) {
+    this.#lender = lender;
   }
 
   lend(value: unknown): unknown {
@@ -30,7 +38,13 @@ export class RecipeRun implements Session {
   }
 
   draft(node: object, parent?: BaseDraft): BaseDraft | undefined {
-    const handle = handleOf(node);
+    const tag = tagOf(node);
+    if (tag === SIMPLE) {
+      return Array.isArray(node)
+        ? new ArrayDraft(node, PLAIN_ARRAY, this, parent)
+        : new ObjectDraft(node, PLAIN_OBJECT, this, parent);
+    }
+    const handle = typeof tag === "object" && tag;
     if (handle instanceof BaseDraft) {
       if (handle.session === this) return handle;
       // Another recipe's draft is an assigned value, and not ours to change.

@@ -108,7 +108,7 @@ export function opaque<T extends object>(value: T): Opaque<T> {
     if (!isObject(value) || (tagOf(value) ?? LEAF) !== LEAF) {
       fail("make the value opaque", "a mutable object, and no draft", value);
     }
-    markForeign(value, LEAF);
+    if (!tagOf(value)) markForeign(value, LEAF);
   }
   return value as Opaque<T>;
 }

@@ -1,6 +1,41 @@
 // Freezing a user's own objects: first decide which of them can be, then change them.
-import { LEAF, SIMPLE } from "../core/mark.ts";
+import { isObject, LEAF, markForeign, SIMPLE, tagOf } from "../core/mark.ts";
+import type { Slots } from "../core/properties.ts";
+import { plainKind } from "../kinds/classify.ts";
 import type { Visit } from "./visit.ts";
+
+// Unlike a descriptor, these allocate nothing.
+const getterOf = Reflect.get({}, "__lookupGetter__");
+const setterOf = Reflect.get({}, "__lookupSetter__");
+
+/**
+ * Freezes `root` in place if all that is new in it is simple and has no
+ * accessors, and returns it. Otherwise it has neither changed nor run anything.
+ */
+export function freezeIfPlain(root: object, most: number): object | undefined {
+  if (tagOf(root)) return;
+  const nodes = new Set([root]);
+
+  function admit(node: object, key: PropertyKey): boolean {
+    if (getterOf.call(node, key)) return false;
+    const child = (node as Slots)[key];
+    if (!isObject(child)) {
+      return child !== undefined || !setterOf.call(node, key);
+    }
+    const tag = tagOf(child);
+    if (!tag) nodes.add(child);
+    return typeof tag !== "object";
+  }
+
+  for (const node of nodes) {
+    if (nodes.size > most || !plainKind(node)?.isSimple!(node)) return;
+    if (Array.isArray(node)) {
+      for (let i = 0; i < node.length; i++) if (!admit(node, i)) return;
+    } else for (const key in node) if (!admit(node, key)) return;
+  }
+  for (const node of nodes) Object.freeze(markForeign(node, SIMPLE));
+  return root;
+}
 
 /** A property of an original that has to take the value in its visit's slots. */
 export type Patch = [Visit, PropertyKey];

@@ -4,7 +4,6 @@ import { threw, UnfreezableError } from "../core/errors.ts";
 import {
   FROZEN,
   type Handle,
-  isObject,
   type Mark,
   markForeign,
   SIMPLE,
@@ -13,12 +12,9 @@ import {
 } from "../core/mark.ts";
 import { type Slots, toIndex } from "../core/properties.ts";
 import type { OnFreeze } from "../core/types.ts";
-import { copyIfDense, PLAIN_ARRAY } from "../kinds/array.ts";
 import { type Kind, LEAF_KIND } from "../kinds/kind.ts";
+import type { QuickCopy } from "./quick_copy.ts";
 import { checkNoExtras, makeStandIn } from "./stand_in.ts";
-
-/** From this length on, an array is compared with the one that it replaces. */
-export const LONG_ARRAY = 256;
 
 const NO_ENTRIES = new Table();
 
@@ -42,10 +38,11 @@ export class Visit {
   aliases: [Visit, PropertyKey][] | undefined;
   /** The nearest class instance, from this node up. */
   owner: Visit | undefined;
-  /** The simple frozen node that stood here in the previous state. */
-  previous: Slots | undefined;
+  /** An enclosing walk's visit of the same node, which is to get this one's result. */
+  twin: Visit | undefined;
 
   constructor(
+    readonly walk: { readonly done: boolean },
     readonly parent: Visit | undefined,
     readonly key: PropertyKey,
     /** How this node's new children are frozen. */
@@ -70,15 +67,8 @@ export class Visit {
   }
 
   #readProperties(source: object, kind: Kind): void {
-    const previous = this.parent!.previous?.[this.key];
-    if (isObject(previous) && tagOf(previous) === SIMPLE) {
-      this.previous = previous as Slots;
-    }
-    const dense = kind === PLAIN_ARRAY && this.previous &&
-      this.onFreeze === "copy" && (source as unknown[]).length >= LONG_ARRAY &&
-      copyIfDense(source as unknown[]);
-    if (dense || kind.isSimple?.(source)) {
-      const copy = dense || kind.copy(source, true);
+    if (kind.isSimple?.(source)) {
+      const copy = kind.copy(source, true);
       this.useCopy(copy, kind.indexed ? undefined : Object.keys(copy));
     } else {
       this.result = this.slots = kind.copy(source) as Slots;
@@ -110,9 +100,9 @@ export class Visit {
       if (ownTrie(result)) return;
       fillShell(result, table.size ? table.withAll(flat) : Table.from(flat));
     } else if (result === slots) Object.freeze(stamp(result, this.mark));
-    else if (this.original) {
-      markForeign(result, this.mark);
-      Object.freeze(result);
+    // A hook or a getter may have frozen it meanwhile.
+    else if (this.original && !tagOf(result)) {
+      Object.freeze(markForeign(result, this.mark));
     }
   }
 
@@ -147,6 +137,8 @@ export interface Editor extends Handle {
    * be frozen like any other.
    */
   open(visit: Visit): object | undefined;
+  /** The draft's frozen result, if it can be had without the walk. */
+  finish?(quick: QuickCopy, depth: number): object | undefined;
 }
 
 /** Places an error, which may name a path below `visit`, at its path from the root. */

@@ -3,22 +3,15 @@
 import { freezing } from "../collections/intake.ts";
 import { fail } from "../core/check.ts";
 import { UnfreezableError } from "../core/errors.ts";
-import { isMarked, isObject, LEAF, tagOf, unwrap } from "../core/mark.ts";
-import type { Slots } from "../core/properties.ts";
-import { SmallMap } from "../core/small_map.ts";
+import { isMarked, isObject, LEAF, tagOf } from "../core/mark.ts";
 import type { OnFreeze } from "../core/types.ts";
 import { isTiedTo } from "../kinds/class_source.ts";
 import { classify } from "../kinds/classify.ts";
 import { callHook, findHook, type Freezer, replacement } from "./hooks.ts";
-import { applyPatches, planPatches } from "./in_place.ts";
+import { applyPatches, freezeIfPlain, planPatches } from "./in_place.ts";
 import { isFrozen, refuse, refuseTied } from "./inspect.ts";
-import {
-  type Editing,
-  type Editor,
-  locate,
-  LONG_ARRAY,
-  Visit,
-} from "./visit.ts";
+import { QuickCopy, Unfinished } from "./quick_copy.ts";
+import { type Editing, type Editor, locate, Visit } from "./visit.ts";
 
 const DEFAULT_MAX_OBJECTS = 5_000_000;
 const NO_OPTIONS = {};
@@ -34,35 +27,27 @@ export interface WalkOptions {
   session?: Editing;
 }
 
-/** What a walk shares with the walks that its hooks start. */
-interface Shared {
-  objects: number;
-  /** What those walks have frozen, by its source. */
-  frozen: Map<object, object> | undefined;
-}
-
 class Walk {
+  /** Whether its results are frozen. */
+  done = false;
   readonly #options: WalkOptions;
-  readonly #shared: Shared;
+  /** Shared with the walks that its hooks start. */
+  readonly #quick: QuickCopy;
   /** The nodes found, breadth first: both the queue and the record. */
   readonly #visits: Visit[] = [];
-  readonly #seen = new SmallMap<object, Visit>();
-  /** The recipes whose drafts have been met. */
-  #sessions: Editing[] | undefined;
   #inPlace = false;
   /** The instances that hold a function tied to them. */
-  #tied: Visit[] | undefined;
+  readonly #tied: Visit[] = [];
 
-  constructor(options: WalkOptions, shared?: Shared) {
+  constructor(options: WalkOptions, quick: QuickCopy) {
     this.#options = options;
-    this.#sessions = options.session && [options.session];
-    this.#shared = shared ?? { objects: 0, frozen: undefined };
+    this.#quick = quick;
   }
 
-  run(items: unknown[], previous?: unknown): unknown[] {
-    const top = new Visit(undefined, 0, this.#options.onFreeze ?? "copy");
-    top.slots = items as unknown as Slots;
-    if (previous) top.previous = [previous] as unknown as Slots;
+  /** Replaces each item with its frozen form. */
+  run(items: unknown[]): unknown[] {
+    const top = new Visit(this, undefined, 0, this.#options.onFreeze ?? "copy");
+    top.useCopy(items, undefined);
     this.#scan(top);
     for (const visit of this.#visits) if (visit.slots) this.#scan(visit);
     this.#commit();
@@ -75,22 +60,12 @@ class Walk {
 
   /** Replaces the children in a visit's slots with their results. */
   #scan(visit: Visit): void {
-    const { keys, previous } = visit;
-    const slots = visit.slots!;
-    if (keys) {
-      for (const key of keys) this.#scanSlot(visit, key, slots[key]);
-      return;
+    const { keys, slots } = visit;
+    const { length } = keys ?? slots as unknown as unknown[];
+    for (let i = 0; i < length; i++) {
+      const key = keys ? keys[i] : i;
+      this.#scanSlot(visit, key, slots![key]);
     }
-    const items = slots as unknown as unknown[];
-    let i = 0;
-    if (items.length >= LONG_ARRAY && Array.isArray(previous)) {
-      // What the previous array held is frozen, and comparing touches no item.
-      const before = [...previous];
-      for (const end = Math.min(items.length, before.length); i < end; i++) {
-        if (items[i] !== before[i]) this.#scanSlot(visit, i, items[i]);
-      }
-    }
-    for (; i < items.length; i++) this.#scanSlot(visit, i, items[i]);
   }
 
   #scanSlot(visit: Visit, key: PropertyKey, value: unknown): void {
@@ -102,63 +77,68 @@ class Walk {
       const copy = owner.slots!;
       const source = classify(copy).source!;
       if (isTiedTo(value as () => void, copy, source, owner === visit)) {
-        (this.#tied ??= []).push(owner);
+        this.#tied.push(owner);
       }
     }
   }
 
   /** The result for `value`, which `parent` holds. A new node is copied and queued. */
   #reach(value: object, parent: Visit, key: PropertyKey): object {
-    const tag = tagOf(value) ?? this.#draftFor(value);
+    const quick = this.#quick;
+    const frozen = parent.onFreeze === "copy" && quick.freeze(value, null, 0);
+    if (frozen) return frozen;
+    const tag = tagOf(value) ?? quick.draftFor(value);
     if (typeof tag === "number") return value;
     if (tag?.frozen) return tag.node;
-    let editor: Editor | undefined;
-    if (tag) {
-      value = tag.node;
-      const { session } = tag as Partial<Editor>;
-      if (session) {
-        if (!(this.#sessions ??= []).includes(session)) {
-          this.#sessions.push(session);
-          session.poll();
-        }
-        if ((tag as Editor).isEdited()) value = editor = tag as Editor;
-        else if (isMarked(value)) return value;
-      }
-    }
-    // What a draft or a live view shows belongs to somebody else.
-    const onFreeze = tag ? "copy" : parent.onFreeze;
-    let visit = this.#seen.get(value);
-    if (!visit) {
-      const frozen = onFreeze === "copy" && this.#shared.frozen?.get(value);
-      if (frozen) return frozen;
-      visit = new Visit(parent, key, onFreeze);
+    const editor = tag && this.#editorOf(tag);
+    if (tag) value = editor ?? tag.node;
+    if (tag && isMarked(value)) return value;
+
+    const known = quick.seen.get(value);
+    let visit: Visit;
+    if (known instanceof Visit && known.walk === this) visit = known;
+    else if (known instanceof Visit && known.walk.done) return known.result;
+    else if (known && tagOf(known)) return known;
+    else {
+      // What a draft or a live view shows belongs to somebody else.
+      visit = new Visit(this, parent, key, tag ? "copy" : parent.onFreeze);
+      if (known instanceof Visit) visit.twin = known;
       try {
-        this.#count();
-        const source = editor ? editor.open(visit) : value;
-        if (source) visit = this.#open(visit, source);
+        if (known instanceof Unfinished) {
+          if (!known.copy) throw known.error;
+          visit.useCopy(known.copy, known.keys);
+        } else {
+          this.#count();
+          const source = editor ? editor.open(visit) : value;
+          if (source) visit = this.#open(visit, source);
+        }
       } catch (error) {
         this.#fail(error, visit);
       }
-      this.#seen.set(value, visit);
+      quick.seen.set(value, visit);
     }
     if (visit.parent === parent && visit.key === key) this.#visits.push(visit);
     else (visit.aliases ??= []).push([parent, key]);
     return visit.result;
   }
 
-  #draftFor(value: object): Editor | undefined {
-    if (!this.#sessions) return;
-    for (const { assigned } of this.#sessions) {
-      if (assigned?.has(value)) return assigned.get(value);
+  /** `handle`, if it is that of an edited draft. */
+  #editorOf(handle: Partial<Editor>): Editor | undefined {
+    const { session } = handle;
+    if (!session) return;
+    const sessions = this.#quick.sessions ??= [];
+    if (!sessions.includes(session)) {
+      sessions.push(session);
+      session.poll();
     }
+    return handle.isEdited!() ? handle as Editor : undefined;
   }
 
   #count(): void {
-    const { maxObjects = DEFAULT_MAX_OBJECTS } = this.#options;
-    if (++this.#shared.objects > maxObjects) {
-      const reason = `it has more new objects than maxObjects (${maxObjects})`;
-      throw new UnfreezableError([], reason);
-    }
+    if (this.#quick.budget-- > 0) return;
+    const limit = this.#options.maxObjects ?? DEFAULT_MAX_OBJECTS;
+    const reason = `it has more new objects than maxObjects (${limit})`;
+    throw new UnfreezableError([], reason);
   }
 
   /** Fills in `visit`, or gives the earlier visit that `source` was replaced by. */
@@ -200,40 +180,33 @@ class Walk {
       visit.result = this.#freezeApart(node) as object;
       return visit;
     }
-    const known = this.#seen.get(node);
-    if (!known) this.#seen.set(node, visit);
-    return known;
+    const known = this.#quick.seen.get(node);
+    if (known instanceof Visit && known.walk === this) return known;
+    this.#quick.seen.set(node, visit);
   }
 
   /** Freezes a copy at once, in a walk of its own, for a hook to use. */
   #freezeApart(value: unknown): unknown {
     const { maxObjects } = this.#options;
-    const walk = new Walk({ maxObjects }, this.#shared);
-    const [result] = walk.run([value]);
-    const frozen = this.#shared.frozen ??= new Map();
-    walk.#seen.forEach((visit, source) => frozen.set(source, visit.result));
-    return result;
+    return new Walk({ maxObjects }, this.#quick).run([value])[0];
   }
 
   #commit(): void {
-    const { frozen } = this.#shared;
-    if (frozen) {
-      // A node that a hook has frozen too stays one node.
-      this.#seen.forEach((visit, source) => {
-        const result = frozen.get(source);
-        if (result && !visit.original) visit.redirect(result);
-      });
-    }
     const patches = this.#inPlace && planPatches(this.#visits, (visit) => {
       const reason =
         "its hook returned a sealed object with parts that are not frozen; pass them through the hook's freeze";
       this.#fail(new UnfreezableError([], reason), visit);
     });
-    const tied = this.#tied?.find((owner) => !owner.original);
+    const tied = this.#tied.find((owner) => !owner.original);
     if (tied) this.#fail(refuseTied(tied.slots!), tied);
     // Nothing fails from here on.
     if (patches) applyPatches(patches);
-    for (const visit of this.#visits) visit.freeze();
+    for (const visit of this.#visits) {
+      visit.freeze();
+      // A node that a hook has frozen too stays one node.
+      if (!visit.twin?.original) visit.twin?.redirect(visit.result);
+    }
+    this.done = true;
   }
 }
 
@@ -243,9 +216,13 @@ export function freezeValue<T>(
   options: WalkOptions = NO_OPTIONS,
   previous?: unknown,
 ): T {
-  return !isObject(value) || isMarked(value)
-    ? unwrap(value)
-    : new Walk(options).run([value], previous)[0] as T;
+  if (!isObject(value)) return value;
+  const { onFreeze = "copy", maxObjects = DEFAULT_MAX_OBJECTS } = options;
+  const quick = new QuickCopy(maxObjects, options.session);
+  const frozen = onFreeze === "copy"
+    ? quick.freeze(value, previous, 0)
+    : onFreeze === "inplace" && freezeIfPlain(value, maxObjects);
+  return (frozen || new Walk(options, quick).run([value])[0]) as T;
 }
 
 export function checkOnFreeze(
@@ -263,5 +240,7 @@ export function checkOnFreeze(
 freezing.isFrozen = isFrozen;
 freezing.freezeAll = (items, keyAt, onFreeze) => {
   checkOnFreeze("make the collection", onFreeze);
-  return new Walk({ keyAt, onFreeze }).run(items);
+  return new Walk({ keyAt, onFreeze }, new QuickCopy(DEFAULT_MAX_OBJECTS)).run(
+    items,
+  );
 };

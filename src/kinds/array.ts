@@ -1,3 +1,4 @@
+import { mapLazily } from "../collections/cursor.ts";
 import { handleOf, SIMPLE, tagOf, unwrap } from "../core/mark.ts";
 import { methodTable, toIndex } from "../core/properties.ts";
 import { arrayMutators } from "../writes/mutators.ts";
@@ -15,6 +16,17 @@ for (const name of ["includes", "indexOf", "lastIndexOf"] as const) {
       ...from,
     );
   };
+}
+
+/** Iterates over a view without a trap for each item and each read of the length. */
+function values(this: unknown[]): Iterable<unknown> {
+  const handle = handleOf(this);
+  return handle && tagOf(handle.data) === SIMPLE
+    ? mapLazily(
+      [...handle.data as unknown[]],
+      (item, i) => handle.child(item, i),
+    )
+    : [].values.call(this);
 }
 
 const methods = methodTable(arrayMutators("[...array, item]"), ARRAY_SEARCHES);
@@ -48,12 +60,12 @@ export function sequenceEntries(items: unknown[]): [unknown, unknown][] {
 
 export const PLAIN_ARRAY: Kind = {
   ...arrayKind(Array.prototype),
+  methods: methodTable(methods, { [Symbol.iterator]: values }),
   isSimple(node) {
-    // Indexes are listed first, and then "length", the oldest of the names.
-    const names = Object.getOwnPropertyNames(node);
+    // Indexes are listed first, and then "length", the oldest of the other keys.
+    const keys = Reflect.ownKeys(node);
     const { length } = node as unknown[];
-    return names.length === length + 1 && names[length] === "length" &&
-      !Object.getOwnPropertySymbols(node).length;
+    return keys.length === length + 1 && keys[length] === "length";
   },
 };
 

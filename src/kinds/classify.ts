@@ -73,14 +73,20 @@ function examine(node: object, proto: object | null): Kind {
   };
 }
 
+/** The kind of `node` if it is a plain object or array of this realm. */
+export function plainKind(node: object): Kind | undefined {
+  const proto = Object.getPrototypeOf(node);
+  if (Array.isArray(node)) {
+    if (proto === Array.prototype) return PLAIN_ARRAY;
+  } else if (proto === Object.prototype) return PLAIN_OBJECT;
+}
+
 /** The kind of `node`, going by its prototype alone. */
 export function classify(node: object): Kind {
+  const plain = plainKind(node);
+  if (plain) return plain;
   const proto = Object.getPrototypeOf(node);
-  const isArray = Array.isArray(node);
-  if (proto === (isArray ? Array.prototype : Object.prototype)) {
-    return isArray ? PLAIN_ARRAY : PLAIN_OBJECT;
-  }
-  const kinds = isArray ? arrayKinds : objectKinds;
+  const kinds = Array.isArray(node) ? arrayKinds : objectKinds;
   let kind = kinds.get(proto ?? NO_PROTOTYPE);
   if (!kind) {
     const local = proto && localise(proto);

@@ -2,6 +2,8 @@ import { threw } from "../core/errors.ts";
 import { define, type Slots } from "../core/properties.ts";
 import type { Kind } from "./kind.ts";
 
+const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
+
 /** Reads a property for a copy. It may be a getter, and may throw. */
 function read(node: object, key: PropertyKey): unknown {
   try {
@@ -17,7 +19,7 @@ export function copyProperties(node: object, copy: object): object {
     const value = read(node, key);
     if (Object.hasOwn(copy, key)) (copy as Slots)[key] = value;
     else {
-      const enumerable = Object.prototype.propertyIsEnumerable.call(node, key);
+      const enumerable = propertyIsEnumerable.call(node, key);
       define(copy, key, value, enumerable);
     }
   }
@@ -52,7 +54,15 @@ export function objectKind(proto: object | null, isError?: boolean): Kind {
 /** Copies an object that has only enumerable string keys, none of them `__proto__`. */
 function copySimple(node: object): object {
   const copy: Slots = {};
-  for (const key of Object.keys(node)) copy[key] = read(node, key);
+  let key;
+  try {
+    // Inside a for-in, V8 makes both the test and the read nearly free.
+    for (key in node) {
+      if (hasOwnProperty.call(node, key)) copy[key] = (node as Slots)[key];
+    }
+  } catch (cause) {
+    throw threw([key], "its getter", cause);
+  }
   return copy;
 }
 
@@ -61,9 +71,13 @@ const general = objectKind(Object.prototype);
 export const PLAIN_OBJECT: Kind = {
   ...general,
   copy: (node, simple) => simple ? copySimple(node) : general.copy(node),
-  // Together these cost less than one Reflect.ownKeys.
-  isSimple: (node) =>
-    Object.keys(node).length === Object.getOwnPropertyNames(node).length &&
-    !Object.getOwnPropertySymbols(node).length &&
-    !Object.hasOwn(node, "__proto__"),
+  // All of this costs less than one Reflect.ownKeys.
+  isSimple(node) {
+    let hidden = Object.getOwnPropertyNames(node).length;
+    for (const key in node) {
+      if (key === "__proto__" || !hasOwnProperty.call(node, key)) return false;
+      hidden--;
+    }
+    return !hidden && !Object.getOwnPropertySymbols(node).length;
+  },
 };
