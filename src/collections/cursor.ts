@@ -24,7 +24,7 @@ export class Cursor<T> {
     if (!leaf) return false;
     this.#leaf = leaf;
     this.#index = this.#start;
-    return true;
+    return leaf.length > this.#start;
   }
 
   next(): IteratorResult<T> {

@@ -41,7 +41,8 @@ export function methodTable(...sources: object[]): Slots {
 
 /** An array index as a number; any other key as it is. */
 export function toIndex(key: PropertyKey): PropertyKey {
-  if (typeof key !== "string") return key;
+  // Letters come after digits, and are the common case.
+  if (typeof key !== "string" || key.charCodeAt(0) > 57) return key;
   const index = +key >>> 0;
   return index < 2 ** 32 - 1 && `${index}` === key ? index : key;
 }

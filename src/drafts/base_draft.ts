@@ -1,4 +1,4 @@
-import { askForHandle, isMarked, isObject, tagOf } from "../core/mark.ts";
+import { askForHandle, isObject, type Mark, tagOf } from "../core/mark.ts";
 import type { Editing, Editor, Visit } from "../freezing/visit.ts";
 import { copyIfDense } from "../kinds/array.ts";
 import type { Kind } from "../kinds/kind.ts";
@@ -42,6 +42,8 @@ export abstract class BaseDraft implements Editor {
 
   constructor(
     readonly node: object,
+    /** The mark of a frozen node. */
+    readonly mark: Mark | undefined,
     readonly kind: Kind,
     readonly session: Session,
     /** The draft that an edit of this one changes too. */
@@ -68,7 +70,7 @@ export abstract class BaseDraft implements Editor {
 
   /** From now on a direct edit of a mutable node would be lost, so it is looked for. */
   protected part(): void {
-    if (!isMarked(this.node)) this.parted = snapshot(this.node, this.kind);
+    if (!this.mark) this.parted = snapshot(this.node, this.kind);
   }
 
   /** To be called before each edit. */

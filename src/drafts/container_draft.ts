@@ -6,6 +6,8 @@ import { BaseDraft, throwConflict } from "./base_draft.ts";
 export abstract class ContainerDraft extends BaseDraft {
   /** The drafts of the children, until there is a copy to keep them in. */
   #children: SmallMap<unknown, BaseDraft | undefined> | undefined;
+  /** The child draft last read. It is often read again, and is slow to recognise. */
+  #lent: object | undefined;
 
   /** Makes the copy that edits go to. */
   protected abstract copyNode(): void;
@@ -13,7 +15,7 @@ export abstract class ContainerDraft extends BaseDraft {
   protected abstract store(key: unknown, value: unknown): void;
 
   child(value: unknown, key: unknown): unknown {
-    if (!isObject(value)) return value;
+    if (!isObject(value) || value === this.#lent) return value;
     const known = this.#children?.get(key);
     if (known) {
       if (known.node === value || known.node === unwrap(value)) {
@@ -27,7 +29,7 @@ export abstract class ContainerDraft extends BaseDraft {
       if (this.edited) this.store(key, draft.front);
       else (this.#children ??= new SmallMap()).set(key, draft);
     }
-    return draft.front;
+    return this.#lent = draft.front;
   }
 
   protected override detach(): void {

@@ -4,12 +4,11 @@ import { admitKey } from "../collections/intake.ts";
 import type { KeyedData } from "../collections/keyed.ts";
 import { closeShell, ownTrie } from "../collections/shell.ts";
 import { Table } from "../collections/table.ts";
-import { handleOf, isMarked, isObject, stamp, unwrap } from "../core/mark.ts";
+import { handleOf, isObject, stamp, unwrap } from "../core/mark.ts";
 import { mixIn } from "../core/properties.ts";
 import type { Visit } from "../freezing/visit.ts";
 import { MAP } from "../kinds/collections.ts";
-import type { Kind } from "../kinds/kind.ts";
-import { type BaseDraft, draftOf, type Session } from "./base_draft.ts";
+import { type BaseDraft, draftOf } from "./base_draft.ts";
 import { ContainerDraft } from "./container_draft.ts";
 
 type AnyMap = Map<unknown, unknown>;
@@ -57,8 +56,9 @@ export class KeyedDraft extends ContainerDraft implements KeyedData {
   #table: Table | undefined;
   readonly #dirty = new Set<unknown>();
 
-  constructor(node: object, kind: Kind, session: Session, parent?: BaseDraft) {
-    super(node, kind, session, parent);
+  constructor(...args: ConstructorParameters<typeof BaseDraft>) {
+    super(...args);
+    const { node, kind } = this;
     const front = Object.create(kind === MAP ? MAP_PROTO : SET_PROTO);
     this.front = closeShell(stamp(front, this));
     this.#table = ownTrie(node);
@@ -145,7 +145,7 @@ export class KeyedDraft extends ContainerDraft implements KeyedData {
     // An edited member is a new key, which has to take the old one's turn.
     const rekeyed = kind !== MAP &&
       dirty.some((key) => draftOf(table.get(key))?.edited);
-    if (rekeyed || !isMarked(this.node)) {
+    if (rekeyed || !this.mark) {
       const native = kind.copy([]);
       for (const entry of table.entries()) kind.keyed!.put(native, ...entry);
       return native;

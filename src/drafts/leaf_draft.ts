@@ -1,7 +1,6 @@
 import { stamp } from "../core/mark.ts";
-import type { Kind } from "../kinds/kind.ts";
 import { dataOf, sameItems } from "../values/source.ts";
-import { BaseDraft, type Session } from "./base_draft.ts";
+import { BaseDraft } from "./base_draft.ts";
 
 /**
  * The handle of a draft of a date, a typed array or the like. The draft is a
@@ -12,8 +11,9 @@ export class LeafDraft extends BaseDraft {
   override readonly front: object;
   override readonly data: object;
 
-  constructor(node: object, kind: Kind, session: Session, parent?: BaseDraft) {
-    super(node, kind, session, parent);
+  constructor(...args: ConstructorParameters<typeof BaseDraft>) {
+    super(...args);
+    const { node, kind } = this;
     this.part();
     this.front = this.data = stamp(kind.copy(dataOf(node) as object), this);
   }

@@ -1,4 +1,4 @@
-import { isObject, probe, SIMPLE, stamp, tagOf } from "../core/mark.ts";
+import { isObject, probe, SIMPLE, stamp } from "../core/mark.ts";
 import {
   define,
   describeThrough,
@@ -17,6 +17,11 @@ const OBJECT_TARGET = {
   },
 };
 const ARRAY_TARGET = Object.assign([], OBJECT_TARGET);
+
+/** An object with more keys than this is a hash table, whose keys V8 has to sort. */
+const WIDE = 128;
+/** The keys of wide results. Listing them again would double the cost of a copy. */
+const keyLists = new WeakMap<object, string[]>();
 
 function isInheritedAccessor(node: object, key: PropertyKey): boolean {
   for (let link = node; link; link = Object.getPrototypeOf(link)) {
@@ -47,12 +52,21 @@ export class ObjectDraft extends ContainerDraft
   protected dirty: PropertyKey[] | undefined;
   /** `undefined` until `finish` has been tried, and `false` unless that succeeded. */
   #finished: boolean | undefined;
+  /** The node's keys, while the copy has the very same. */
+  #keys: string[] | undefined;
 
   protected copyNode(): void {
-    const { node, kind } = this;
-    if (tagOf(node) === SIMPLE) this.dirty = [];
-    const simple = !!this.dirty || !tagOf(node) && kind.isSimple?.(node);
-    this.data = kind.copy(node, simple) as Slots;
+    const { kind } = this;
+    const node = this.node as Slots;
+    if (this.mark === SIMPLE) this.dirty = [];
+    if (this.dirty && !kind.indexed) {
+      const copy: Slots = this.data = {};
+      this.#keys = keyLists.get(node) ?? Object.keys(node);
+      for (const key of this.#keys) copy[key] = node[key];
+    } else {
+      const simple = !!this.dirty || !this.mark && kind.isSimple?.(node);
+      this.data = kind.copy(node, simple) as Slots;
+    }
   }
 
   protected store(key: PropertyKey, value: unknown): void {
@@ -72,7 +86,7 @@ export class ObjectDraft extends ContainerDraft
   finish(quick: QuickCopy, depth: number): object | undefined {
     if (this.session.stage !== "finishing") return;
     const { data, dirty, node } = this;
-    if (!this.edited) return tagOf(node) && node;
+    if (!this.edited) return this.mark && node;
     if (dirty && this.#finished === undefined) {
       this.#finished = false;
       let left: PropertyKey[] | undefined;
@@ -80,7 +94,12 @@ export class ObjectDraft extends ContainerDraft
         left = quick.fill(data, key, data[key], node as Slots, depth, left);
       }
       this.dirty = left;
-      if (!left) this.#finished = !!Object.freeze(stamp(data, SIMPLE));
+      if (!left) {
+        this.#finished = !!Object.freeze(stamp(data, SIMPLE));
+        if (this.#keys && this.#keys.length > WIDE) {
+          keyLists.set(data, this.#keys);
+        }
+      }
     }
     return this.#finished ? data : undefined;
   }
@@ -97,14 +116,15 @@ export class ObjectDraft extends ContainerDraft
     if (last) this.dirty = undefined;
   }
 
-  get(_target: object, key: PropertyKey): unknown {
+  get(_target: object, name: PropertyKey): unknown {
     this.checkAlive();
     const { data } = this;
+    const key = this.keyOf(name);
     const value = this.kind.custom
       ? Reflect.get(data, key, this.front)
       : data[key];
     return isObject(value) && Object.hasOwn(data, key)
-      ? this.child(value, this.keyOf(key))
+      ? this.child(value, key)
       : value;
   }
 
@@ -118,6 +138,7 @@ export class ObjectDraft extends ContainerDraft
       return Reflect.set(this.data, key, value, this.front);
     } else {
       this.touch();
+      this.#keys = undefined;
       if (!this.staysSimple(key)) this.dirty = undefined;
       // Assignment would stop at an inherited setter or read-only property.
       if (key in this.data) define(this.data, key, value, true);
@@ -129,6 +150,7 @@ export class ObjectDraft extends ContainerDraft
   deleteProperty(_target: object, key: PropertyKey): boolean {
     if (!Object.hasOwn(this.#live(), key)) return true;
     this.touch();
+    this.#keys = undefined;
     if (this.kind.indexed) this.dirty = undefined;
     return delete this.data[key];
   }

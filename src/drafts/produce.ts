@@ -1,7 +1,7 @@
 import { checkFunction, checkSynchronous, fail } from "../core/check.ts";
-import { handleOf, isObject, probe } from "../core/mark.ts";
+import { isObject, probe, SIMPLE, tagOf } from "../core/mark.ts";
 import type { Draft, Freezable, Frozen } from "../core/types.ts";
-import { freezeValue } from "../freezing/walk.ts";
+import { freezeResult, freezeValue } from "../freezing/walk.ts";
 import { draftOf } from "./base_draft.ts";
 import { RecipeRun } from "./recipe_run.ts";
 
@@ -28,10 +28,14 @@ export function produce<T>(
   recipe: (draft: Draft<T>) => void | NoInfer<Freezable<T>>,
 ): Frozen<T> {
   checkFunction("produce", "the recipe", recipe);
-  const handle = handleOf(base);
-  const frozen = freezeValue(base);
-  const session = new RecipeRun(handle);
-  const root = isObject(frozen) ? session.draft(frozen) : undefined;
+  const tag = isObject(base) ? tagOf(base) : undefined;
+  const session = new RecipeRun(typeof tag === "object" ? tag : undefined);
+  const frozen = tag === SIMPLE ? base : freezeValue(base);
+  const root = tag === SIMPLE
+    ? session.create(base as object, tag)
+    : isObject(frozen)
+    ? session.draft(frozen)
+    : undefined;
   const front = root?.front ?? session.lend(frozen);
   probe.recipes++;
   try {
@@ -47,7 +51,9 @@ export function produce<T>(
       }
     }
     session.stage = "finishing";
-    return session.lend(freezeValue(result, { session })) as Frozen<T>;
+    return session.lend(
+      freezeResult(result, result === front ? root : undefined, session),
+    ) as Frozen<T>;
   } finally {
     session.stage = "ended";
     probe.recipes--;

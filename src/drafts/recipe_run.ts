@@ -1,7 +1,8 @@
 import {
+  FROZEN,
   type Handle,
-  handleOf,
   isMarked,
+  type Mark,
   SIMPLE,
   tagOf,
 } from "../core/mark.ts";
@@ -9,6 +10,7 @@ import { enterableKind } from "../freezing/inspect.ts";
 import { freezeValue } from "../freezing/walk.ts";
 import { PLAIN_ARRAY } from "../kinds/array.ts";
 import { PLAIN_OBJECT } from "../kinds/object.ts";
+import { dataOf } from "../values/source.ts";
 import { ArrayDraft } from "./array_draft.ts";
 import { BaseDraft, type Session } from "./base_draft.ts";
 import { KeyedDraft } from "./keyed_draft.ts";
@@ -39,40 +41,35 @@ export class RecipeRun implements Session {
 
   draft(node: object, parent?: BaseDraft): BaseDraft | undefined {
     const tag = tagOf(node);
-    if (tag === SIMPLE) {
-      return Array.isArray(node)
-        ? new ArrayDraft(node, PLAIN_ARRAY, this, parent)
-        : new ObjectDraft(node, PLAIN_OBJECT, this, parent);
-    }
-    const handle = typeof tag === "object" && tag;
-    if (handle instanceof BaseDraft) {
-      if (handle.session === this) return handle;
+    if (typeof tag === "number") return this.create(node, tag, parent);
+    if (tag instanceof BaseDraft) {
       // Another recipe's draft is an assigned value, and not ours to change.
-      node = freezeValue(node);
-    } else if (handle) node = handle.node;
-    if (isMarked(node)) return this.#create(node, parent);
-    // A mutable value has one draft wherever it is, and freezing looks it up.
-    let draft = this.assigned?.get(node);
-    if (!draft) {
-      draft = this.#create(node);
-      if (draft) (this.assigned ??= new Map()).set(node, draft);
+      return tag.session === this ? tag : this.draft(freezeValue(node), parent);
     }
+    if (tag) {
+      // A stand-in is its own node.
+      return tag.node === node
+        ? this.create(node, FROZEN, parent)
+        : this.draft(tag.node, parent);
+    }
+    // A mutable value has one draft wherever it is, and freezing looks it up.
+    const draft = this.assigned?.get(node) ?? this.create(node);
+    if (draft) (this.assigned ??= new Map()).set(node, draft);
     return draft;
   }
 
-  #create(node: object, parent?: BaseDraft): BaseDraft | undefined {
-    const kind = enterableKind(handleOf(node)?.data ?? node);
+  create(node: object, mark?: Mark, parent?: BaseDraft): BaseDraft | undefined {
+    const kind = mark === SIMPLE
+      ? Array.isArray(node) ? PLAIN_ARRAY : PLAIN_OBJECT
+      : enterableKind(dataOf(node) as object);
     if (kind?.ordinary) {
-      return new (kind.indexed ? ArrayDraft : ObjectDraft)(
-        node,
-        kind,
-        this,
-        parent,
-      );
+      return kind.indexed
+        ? new ArrayDraft(node, mark, kind, this, parent)
+        : new ObjectDraft(node, mark, kind, this, parent);
     }
-    if (kind?.keyed) return new KeyedDraft(node, kind, this, parent);
+    if (kind?.keyed) return new KeyedDraft(node, mark, kind, this, parent);
     if (kind?.state) {
-      const leaf = new LeafDraft(node, kind, this, parent);
+      const leaf = new LeafDraft(node, mark, kind, this, parent);
       (this.#leaves ??= []).push(leaf);
       return leaf;
     }

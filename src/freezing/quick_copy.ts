@@ -88,7 +88,14 @@ export class QuickCopy {
       for (let i = 0; i < copy.length; i++) {
         // What the previous array held is frozen, and comparing touches no item.
         if (before && (i = nextChange(copy, before, i)) === copy.length) break;
-        left = this.fill(copy, i, copy[i], earlier, depth, left);
+        left = this.fill(
+          copy,
+          i,
+          copy[i],
+          (before || earlier) as Slots,
+          depth,
+          left,
+        );
       }
     } else {
       for (const key in copy) {

@@ -23,8 +23,6 @@ export interface WalkOptions {
   root?: string;
   /** Names an item in errors, when several are frozen together. */
   keyAt?: (index: number) => unknown;
-  /** The recipe that the value comes from. */
-  session?: Editing;
 }
 
 class Walk {
@@ -218,11 +216,22 @@ export function freezeValue<T>(
 ): T {
   if (!isObject(value)) return value;
   const { onFreeze = "copy", maxObjects = DEFAULT_MAX_OBJECTS } = options;
-  const quick = new QuickCopy(maxObjects, options.session);
+  const quick = new QuickCopy(maxObjects);
   const frozen = onFreeze === "copy"
     ? quick.freeze(value, previous, 0)
     : onFreeze === "inplace" && freezeIfPlain(value, maxObjects);
   return (frozen || new Walk(options, quick).run([value])[0]) as T;
+}
+
+/** The frozen form of what a recipe has made: a replacement, or the front of `root`. */
+export function freezeResult(
+  value: unknown,
+  root: Editor | undefined,
+  session: Editing,
+): unknown {
+  const quick = new QuickCopy(DEFAULT_MAX_OBJECTS, session);
+  return root?.finish?.(quick, 0) ??
+    new Walk(NO_OPTIONS, quick).run([value])[0];
 }
 
 export function checkOnFreeze(

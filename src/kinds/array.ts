@@ -1,4 +1,4 @@
-import { mapLazily } from "../collections/cursor.ts";
+import { Cursor } from "../collections/cursor.ts";
 import { handleOf, SIMPLE, tagOf, unwrap } from "../core/mark.ts";
 import { methodTable, toIndex } from "../core/properties.ts";
 import { arrayMutators } from "../writes/mutators.ts";
@@ -21,12 +21,14 @@ for (const name of ["includes", "indexOf", "lastIndexOf"] as const) {
 /** Iterates over a view without a trap for each item and each read of the length. */
 function values(this: unknown[]): Iterable<unknown> {
   const handle = handleOf(this);
-  return handle && tagOf(handle.data) === SIMPLE
-    ? mapLazily(
-      [...handle.data as unknown[]],
-      (item, i) => handle.child(item, i),
-    )
-    : [].values.call(this);
+  if (!handle || tagOf(handle.data) !== SIMPLE) return [].values.call(this);
+  const leaves = [[...handle.data as unknown[]]];
+  let index = 0;
+  return new Cursor(
+    () => leaves.pop(),
+    0,
+    (item) => handle.child(item, index++),
+  );
 }
 
 const methods = methodTable(arrayMutators("[...array, item]"), ARRAY_SEARCHES);

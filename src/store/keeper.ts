@@ -21,6 +21,9 @@ export class Keeper {
   /** The mutable state that an enhancer last slipped in, and its frozen copy. */
   #slipped: [state: unknown, frozen: unknown] | undefined;
 
+  /** The reducer's last result, which is usually its next input. */
+  #latest: unknown;
+
   constructor(onFreeze?: OnFreeze) {
     this.#options = { onFreeze, root: "state" };
   }
@@ -31,7 +34,7 @@ export class Keeper {
 
   /** What reducers, middleware and `getState` see of `state`. */
   show(state: unknown): unknown {
-    if (!isObject(state) || isMarked(state)) {
+    if (state === this.#latest || !isObject(state) || isMarked(state)) {
       this.#slipped = undefined;
     } else {
       // Always a copy: the enhancer may go on using its object.
@@ -50,7 +53,8 @@ export class Keeper {
       const shown = this.show(state);
       const result = reducer(shown, action);
       checkSynchronous("the reducer", result);
-      const next = this.freeze(result, unwrap(shown));
+      const previous = this.viewing ? unwrap(shown) : shown;
+      const next = this.#latest = this.freeze(result, previous);
       if (this.viewing) this.scope.moveTo(next);
       return next;
     };

@@ -9,9 +9,21 @@ import { dataOf, kindOfData } from "../values/source.ts";
 export interface Place {
   readonly parent: Place | undefined;
   readonly key: unknown;
+  /** The place last made below this one. */
+  last?: Place;
 }
 
-export const ROOT: Place = { parent: undefined, key: undefined };
+export function createRoot(): Place {
+  return { parent: undefined, key: undefined, last: undefined };
+}
+
+/** Each version of a branch tends to get the same place, so its children need not move. */
+export function placeBelow(parent: Place, key: unknown): Place {
+  const { last } = parent;
+  return last && last.key === key
+    ? last
+    : parent.last = { parent, key, last: undefined };
+}
 
 export function toPath(place: Place): unknown[] {
   const path = [];
@@ -29,14 +41,14 @@ export function leadsTo(root: unknown, path: unknown[], node: object): boolean {
 }
 
 /** The nearest place of every node under `root`. */
-export function findPlaces(root: unknown): Map<unknown, Place> {
-  const places = new Map([[root, ROOT]]);
+export function findPlaces(root: unknown, start: Place): Map<unknown, Place> {
+  const places = new Map([[root, start]]);
   for (const [node, parent] of places) {
     const data = dataOf(node);
     for (const entry of kindOfData(data)?.entries?.(data as object) ?? []) {
       for (const child of entry) {
         if (isObject(child) && !places.has(child)) {
-          places.set(child, { parent, key: entry[0] });
+          places.set(child, placeBelow(parent, entry[0]));
         }
       }
     }

@@ -9,7 +9,13 @@ import { kindOf } from "../kinds/classify.ts";
 import { LEAF_KIND } from "../kinds/kind.ts";
 import { type Attempt, toRejectedWrite } from "../writes/attempt.ts";
 import { toListener, type WriteListener } from "../writes/policy.ts";
-import { findPlaces, leadsTo, type Place, ROOT, toPath } from "./place.ts";
+import {
+  createRoot,
+  findPlaces,
+  leadsTo,
+  type Place,
+  toPath,
+} from "./place.ts";
 import { View, type ViewOwner } from "./view.ts";
 
 /** A loop that waits for a rejected call to take effect is ended after this many. */
@@ -24,6 +30,7 @@ export class Scope implements ViewOwner {
   action: Action | undefined;
   readonly #name: string;
   readonly #views = new WeakMap<object, View>();
+  readonly #start = createRoot();
   #root: unknown;
   /** Built at most once for each root, when a write finds its node moved. */
   #places: Map<unknown, Place> | undefined;
@@ -46,7 +53,7 @@ export class Scope implements ViewOwner {
   /** Moves to `root`, and gives its view. */
   show<T>(root: T): T {
     this.moveTo(unwrap(root));
-    return this.lend(root, ROOT) as T;
+    return this.lend(root, this.#start) as T;
   }
 
   viewOf(node: object): View | undefined {
@@ -109,7 +116,7 @@ export class Scope implements ViewOwner {
     const path = toPath(view.place);
     if (!view.frozen || !isMarked(Object(this.#root))) return path;
     if (leadsTo(this.#root, path, view.node)) return path;
-    this.#places ??= findPlaces(this.#root);
+    this.#places ??= findPlaces(this.#root, this.#start);
     return toPath(view.place = this.#places.get(view.node) ?? view.place);
   }
 

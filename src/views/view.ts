@@ -2,7 +2,7 @@ import { handleOf, isMarked, isObject } from "../core/mark.ts";
 import type { Kind } from "../kinds/kind.ts";
 import type { Attempt } from "../writes/attempt.ts";
 import { Guard } from "../writes/guard.ts";
-import type { Place } from "./place.ts";
+import { type Place, placeBelow } from "./place.ts";
 
 /** How far up a read looks before it moves a view. Deeper views are placed by searching. */
 const NEAR = 16;
@@ -52,7 +52,7 @@ export class View extends Guard {
       } // A getter's fresh result belongs to its caller.
       else if (!isMarked(value)) return value;
     }
-    return this.#owner.lend(value, { parent: this.place, key });
+    return this.#owner.lend(value, placeBelow(this.place, key));
   }
 
   derive(value: unknown, key?: unknown): unknown {
@@ -70,6 +70,6 @@ export class View extends Guard {
     for (let i = 0; i < NEAR && above && above !== this.place; i++) {
       above = above.parent;
     }
-    if (!above) this.place = { parent, key };
+    if (!above) this.place = placeBelow(parent, key);
   }
 }
