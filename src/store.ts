@@ -128,11 +128,15 @@ function build(
   const keeper = new Keeper(onFreeze);
   // Guarded before enhancers see it: their own state around ours stays mutable.
   const guarded = keeper.guard(reducer);
+  let inner: Store;
 
   const createGuardedCore: StoreCreator = (given, state) => {
     const core = createCore(given, state);
-    // Unless an enhancer has wrapped the state, its own replacements are guarded too.
-    return given === guarded ? guardReplacements(core) : core;
+    // Unless an enhancer has wrapped the reducer, its own replacements are guarded too.
+    if (given === guarded) return guardReplacements(core);
+    // A wrapper may slip in a mutable state. It is copied before anyone can change it.
+    core.subscribe(() => inner && keeper.adopt(inner.getState()));
+    return core;
   };
   const guardReplacements = (store: Store): Store => ({
     ...store,
@@ -141,7 +145,6 @@ function build(
 
   const outer = Keeper.building;
   Keeper.building = keeper;
-  let inner: Store;
   try {
     inner = enhancer(createGuardedCore)(guarded, keeper.freeze(initialState));
   } finally {

@@ -55,7 +55,7 @@ function fromEnd(index: number, length: number): number {
   return index < 0 ? index + length : index;
 }
 
-/** `start` and then the frozen forms of `items`. */
+/** `start` and then the frozen forms of `items`, which also replace those in that array. */
 function extend(
   start: Vector,
   items: unknown[],
@@ -180,8 +180,14 @@ export class FrozenList<T> implements Iterable<T> {
   toSpliced(...args: unknown[]): FrozenList<T> {
     const vector = readable<Vector>(this);
     const [from, to] = spliceRange(args, vector.size);
-    if (from === to && args.length < 3) return this;
-    const head = extend(vector.slice(0, from), args.slice(2));
+    const items = args.slice(2);
+    const head = extend(vector.slice(0, from), items);
+    if (head.size === to) {
+      // Nothing moves, and perhaps nothing changes.
+      const put = (next: Vector, item: unknown, i: number) =>
+        next.with(from + i, item);
+      return revise(this, items.reduce(put, vector));
+    }
     const tail = vector.slice(to, vector.size);
     return revise(this, head.size ? head.append([...tail.values()]) : tail);
   }

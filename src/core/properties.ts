@@ -4,6 +4,16 @@ export type Slots = Record<PropertyKey, unknown>;
 /** The hook through which Deno, Node and Bun print an object. */
 export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 
+// Unlike a descriptor, these allocate nothing.
+export const getterOf: (key: PropertyKey) => unknown = Reflect.get(
+  {},
+  "__lookupGetter__",
+);
+export const setterOf: (key: PropertyKey) => unknown = Reflect.get(
+  {},
+  "__lookupSetter__",
+);
+
 /** Adds a data property, without running a setter such as `__proto__`. */
 export function define(
   target: object,

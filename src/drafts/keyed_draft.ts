@@ -93,7 +93,8 @@ export class KeyedDraft extends ContainerDraft implements KeyedData {
       rank++;
       yield entry;
     }
-    for (let table; table !== this.#table;) {
+    let table: Table | undefined;
+    while (table !== this.#table) {
       table = this.#table!;
       for (const entry of table.walk(undefined, rank)) {
         if (entry.rank < rank) continue;

@@ -2,7 +2,9 @@ import { isObject, probe, SIMPLE, stamp } from "../core/mark.ts";
 import {
   define,
   describeThrough,
+  getterOf,
   INSPECT,
+  setterOf,
   type Slots,
 } from "../core/properties.ts";
 import type { QuickCopy } from "../freezing/quick_copy.ts";
@@ -23,12 +25,9 @@ const WIDE = 128;
 /** The keys of wide results. Listing them again would double the cost of a copy. */
 const keyLists = new WeakMap<object, string[]>();
 
-function isInheritedAccessor(node: object, key: PropertyKey): boolean {
-  for (let link = node; link; link = Object.getPrototypeOf(link)) {
-    const own = Object.getOwnPropertyDescriptor(link, key);
-    if (own) return link !== node && !("value" in own) && key !== "__proto__";
-  }
-  return false;
+function isAccessor(node: object, key: PropertyKey): boolean {
+  return key !== "__proto__" &&
+    !!(getterOf.call(node, key) ?? setterOf.call(node, key));
 }
 
 function refuseReflection(): never {
@@ -134,7 +133,7 @@ export class ObjectDraft extends ContainerDraft
     if (Object.hasOwn(this.data, key)) {
       if (this.holds(key, this.data[key], value)) return true;
       this.touch();
-    } else if (this.kind.custom && isInheritedAccessor(this.data, key)) {
+    } else if (this.kind.custom && isAccessor(this.data, key)) {
       return Reflect.set(this.data, key, value, this.front);
     } else {
       this.touch();

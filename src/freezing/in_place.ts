@@ -1,12 +1,8 @@
 // Freezing a user's own objects: first decide which of them can be, then change them.
 import { isObject, LEAF, markForeign, SIMPLE, tagOf } from "../core/mark.ts";
-import type { Slots } from "../core/properties.ts";
+import { getterOf, setterOf, type Slots } from "../core/properties.ts";
 import { plainKind } from "../kinds/classify.ts";
 import type { Visit } from "./visit.ts";
-
-// Unlike a descriptor, these allocate nothing.
-const getterOf = Reflect.get({}, "__lookupGetter__");
-const setterOf = Reflect.get({}, "__lookupSetter__");
 
 /**
  * Freezes `root` in place if all that is new in it is simple and has no
@@ -28,7 +24,7 @@ export function freezeIfPlain(root: object, most: number): object | undefined {
   }
 
   for (const node of nodes) {
-    if (nodes.size > most || !plainKind(node)?.isSimple!(node)) return;
+    if (nodes.size > most || !plainKind(node)?.isSimple?.(node)) return;
     if (Array.isArray(node)) {
       for (let i = 0; i < node.length; i++) if (!admit(node, i)) return;
     } else for (const key in node) if (!admit(node, key)) return;

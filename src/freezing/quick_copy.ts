@@ -1,7 +1,7 @@
 // Most new data is plain objects and arrays. Copies are private until they are
 // returned, so these can be frozen on the spot, with none of the walk's records.
 import { isObject, SIMPLE, stamp, tagOf } from "../core/mark.ts";
-import type { Slots } from "../core/properties.ts";
+import { getterOf, type Slots } from "../core/properties.ts";
 import { SmallMap } from "../core/small_map.ts";
 import { copyIfDense, PLAIN_ARRAY } from "../kinds/array.ts";
 import { plainKind } from "../kinds/classify.ts";
@@ -11,6 +11,15 @@ import type { Editing, Editor } from "./visit.ts";
 const DEEPEST = 100;
 /** From this length on, an array is compared with the one that it replaces. */
 const LONG_ARRAY = 256;
+
+/** From this many objects on, one that has getters counts as five, for its memory. */
+const MANY_OBJECTS = 500_000;
+const GETTER_SURCHARGE = 4;
+
+function hasGetter(node: object): boolean {
+  return !ArrayBuffer.isView(node) &&
+    Reflect.ownKeys(node).some((key) => getterOf.call(node, key));
+}
 
 type Keys = PropertyKey[];
 
@@ -39,15 +48,27 @@ export class QuickCopy {
   /** The recipes whose drafts have been met. */
   sessions: Editing[] | undefined;
 
-  /** `budget` is how many more new objects are allowed. */
-  constructor(public budget: number, session?: Editing) {
+  readonly maxObjects: number;
+  #objects = 0;
+
+  constructor(maxObjects: number, session?: Editing) {
+    this.maxObjects = maxObjects;
     this.sessions = session?.assigned && [session];
+  }
+
+  /** Counts a new object, and says whether it is within the limit. */
+  admit(node: object): boolean {
+    // A getter that never stops has to reach the limit before it fills the heap.
+    if (this.#objects > MANY_OBJECTS && hasGetter(node)) {
+      this.#objects += GETTER_SURCHARGE;
+    }
+    return ++this.#objects <= this.maxObjects;
   }
 
   /** The draft that stands for a mutable value, if a recipe has assigned and read it. */
   draftFor(value: object): Editor | undefined {
     return this.sessions?.find(({ assigned }) => assigned?.has(value))
-      ?.assigned!.get(value);
+      ?.assigned?.get(value);
   }
 
   /**
@@ -62,7 +83,8 @@ export class QuickCopy {
     if (tag) return (tag as Partial<Editor>).finish?.(this, depth);
     const known = this.seen.get(value);
     if (known) return tagOf(known) && known;
-    if (this.budget < 1 || this.sessions && this.draftFor(value)) return;
+    if (this.sessions && this.draftFor(value)) return;
+    if (this.#objects >= this.maxObjects) return;
 
     // Only a simple node is safe to read: any other may have getters.
     const earlier = isObject(previous) && tagOf(previous) === SIMPLE
@@ -75,12 +97,12 @@ export class QuickCopy {
         before = Array.isArray(earlier) && [...earlier];
         copy = before && copyIfDense(value as unknown[]);
       }
-      copy ||= kind?.isSimple!(value) && kind.copy(value, true);
+      copy ||= kind?.isSimple?.(value) && kind.copy(value, true);
     } catch (error) {
       this.seen.set(value, new Unfinished(undefined, undefined, error));
     }
     if (!copy) return;
-    this.budget--;
+    this.admit(value);
     this.seen.set(value, copy);
 
     let left: Keys | undefined;

@@ -106,7 +106,7 @@ class Walk {
           if (!known.copy) throw known.error;
           visit.useCopy(known.copy, known.keys);
         } else {
-          this.#count();
+          this.#count(value);
           const source = editor ? editor.open(visit) : value;
           if (source) visit = this.#open(visit, source);
         }
@@ -132,10 +132,10 @@ class Walk {
     return handle.isEdited!() ? handle as Editor : undefined;
   }
 
-  #count(): void {
-    if (this.#quick.budget-- > 0) return;
-    const limit = this.#options.maxObjects ?? DEFAULT_MAX_OBJECTS;
-    const reason = `it has more new objects than maxObjects (${limit})`;
+  #count(node: object): void {
+    if (this.#quick.admit(node)) return;
+    const reason =
+      `it has more new objects than maxObjects (${this.#quick.maxObjects})`;
     throw new UnfreezableError([], reason);
   }
 
@@ -185,8 +185,7 @@ class Walk {
 
   /** Freezes a copy at once, in a walk of its own, for a hook to use. */
   #freezeApart(value: unknown): unknown {
-    const { maxObjects } = this.#options;
-    return new Walk({ maxObjects }, this.#quick).run([value])[0];
+    return new Walk(NO_OPTIONS, this.#quick).run([value])[0];
   }
 
   #commit(): void {

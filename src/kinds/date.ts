@@ -1,10 +1,12 @@
 import { type Handle, handleOf } from "../core/mark.ts";
-import { mixIn } from "../core/properties.ts";
+import { INSPECT, mixIn } from "../core/properties.ts";
 import type { Rejecting } from "../writes/attempt.ts";
 import { type Mutator, rejecting } from "../writes/mutators.ts";
 import type { Kind, KindsByPrototype } from "./kind.ts";
 
 const { getTime, setTime } = Date.prototype;
+
+const copy = (date: object) => new Date(getTime.call(date));
 
 const setters: Record<string, Mutator<Date>> = {};
 for (const name of Object.getOwnPropertyNames(Date.prototype)) {
@@ -16,7 +18,11 @@ for (const name of Object.getOwnPropertyNames(Date.prototype)) {
 // Between the date and Date.prototype, with no `constructor` of its own: date
 // libraries copy with `new date.constructor(date)`, and then set fields.
 const frozenProto = Object.freeze(
-  mixIn(Object.create(Date.prototype), rejecting(setters)),
+  mixIn(Object.create(Date.prototype), rejecting(setters), {
+    [INSPECT]() {
+      return copy(this);
+    },
+  }),
 );
 
 // A view is a real date too, and only its prototype can trap anything.
@@ -33,8 +39,6 @@ const viewProto = new Proxy(Object.create(frozenProto), {
     return !!handle;
   },
 });
-
-const copy = (date: object) => new Date(getTime.call(date));
 
 const DATE: Kind = {
   copy,

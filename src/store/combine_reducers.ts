@@ -68,7 +68,8 @@ export function combineReducers(reducers: object): unknown {
     );
     // As in Redux they go, which is how replacing the reducer removes a slice.
     if (dropped.length && action.type !== REPLACE) {
-      console.warn(`Dropped state without a reducer: ${dropped.map(quote)}`);
+      const keys = dropped.map((key) => quote(key));
+      console.warn(`Dropped state without a reducer: ${keys}`);
     }
     return changed || dropped.length ? next : state;
   };

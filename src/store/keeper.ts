@@ -21,7 +21,7 @@ export class Keeper {
   /** The mutable state that an enhancer last slipped in, and its frozen copy. */
   #slipped: [state: unknown, frozen: unknown] | undefined;
 
-  /** The reducer's last result, which is usually its next input. */
+  /** The newest frozen state, which is usually the reducer's next input. */
   #latest: unknown;
 
   constructor(onFreeze?: OnFreeze) {
@@ -37,13 +37,18 @@ export class Keeper {
     if (state === this.#latest || !isObject(state) || isMarked(state)) {
       this.#slipped = undefined;
     } else {
-      // Always a copy: the enhancer may go on using its object.
-      if (this.#slipped?.[0] !== state) {
-        this.#slipped = [state, freezeValue(state, { root: "state" })];
-      }
-      state = this.#slipped[1];
+      if (this.#slipped?.[0] !== state) this.adopt(state);
+      state = this.#slipped![1];
     }
     return this.viewing ? this.scope.show(state) : state;
+  }
+
+  /** Reads a state that may have come past the reducer, as it is now. */
+  adopt(state: unknown): void {
+    // If it cannot be frozen, the previous state goes on standing for it.
+    this.#slipped = [state, this.#latest];
+    // Always a copy: the enhancer may go on using its object.
+    this.#latest = this.#slipped[1] = freezeValue(state, { root: "state" });
   }
 
   /** A reducer that is shown frozen state, and whose results are frozen. */
