@@ -1,0 +1,26 @@
+import { delay } from "@std/async";
+import { chooseStd } from "../../tools/choose_std.ts";
+import { ROOT } from "../../tools/run.ts";
+
+export { ROOT };
+
+/** Runs a Deno subcommand from the project's root, with the tests' own `@std`. */
+export async function runDeno(subcommand, ...args) {
+  const flags = subcommand === "task" ? ["-q"] : chooseStd();
+  const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+    args: [subcommand, ...flags, ...args],
+    cwd: ROOT,
+    env: { NO_COLOR: "1" },
+  }).output();
+  const text = (bytes) => new TextDecoder().decode(bytes);
+  return { code, stdout: text(stdout), stderr: text(stderr) };
+}
+
+/** Whether the target of a `WeakRef` gets collected. */
+export async function isCollected(ref) {
+  for (let i = 0; i < 3; i++) {
+    await delay(0);
+    globalThis.gc();
+  }
+  return ref.deref() === undefined;
+}
