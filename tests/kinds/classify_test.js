@@ -1,0 +1,179 @@
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStrictEquals,
+  assertThrows,
+} from "@std/assert";
+import {
+  FREEZE,
+  freeze,
+  isFrozen,
+  opaque,
+  produce,
+  registerFreezer,
+  thaw,
+  UnfreezableError,
+} from "../../mod.ts";
+import { Buffer } from "node:buffer";
+import { Readable } from "node:stream";
+
+/** From text, so that no formatter or compiler touches the source. */
+const instanceOf = (source) => new (new Function(`return ${source}`)())();
+
+Deno.test("a class with private members is refused at once, with its path and the remedies", () => {
+  class S {
+    #c = 4;
+    peek() {
+      return this.#c;
+    }
+  }
+  class Sub extends S {}
+  for (const onFreeze of ["copy", "inplace"]) {
+    for (const s of [new S(), new Sub()]) {
+      const error = assertThrows(
+        () => freeze({ s }, { onFreeze }),
+        UnfreezableError,
+        "#private",
+      );
+      assertEquals(error.path, ["s"]);
+      assertMatch(
+        error.message,
+        /^Cannot freeze value\.s: S.*opaque.*FREEZE.*registerFreezer/,
+      );
+    }
+  }
+});
+
+Deno.test("private members are found wherever the source has them", () => {
+  for (
+    const source of [
+      "class{#a}",
+      "class { #é() {} }",
+      "class { a = 1 / 2; #b = 3 / 4 }",
+      "class { a = '\\''; #b; c = '' }",
+      "class { a = /'/; #b; c = /'/ }",
+      "class { a = /[/`]/; #b }",
+      "class { a = `${`}`}${{ a: '`' }.a}`; #b }",
+      "class { a = 'http://x'; #b }",
+      "class { static #a; #b }",
+      "class { static {} #b }",
+      "class { m() { return __classPrivateFieldGet(this) } }",
+    ]
+  ) {
+    assertThrows(
+      () => freeze(instanceOf(source)),
+      UnfreezableError,
+      "#private",
+    );
+  }
+});
+
+Deno.test("a # in a string, comment, template or pattern, or a static one, is no private member", () => {
+  for (
+    const source of [
+      `class { a = "#fff"; b = '#abc' }`,
+      "class { // #fff\n /* this.#x */ }",
+      "class { a = `#fff ${`#abc ${1}`} #def` }",
+      "class { a = /#fff/; m() { return /#a[/]#b/.test('') } }",
+      "class A { static #count = 0; static async *#m() {} id = A.#count++ }",
+      "class { get [Symbol.toStringTag]() { return 'Mine' } }",
+    ]
+  ) assert(isFrozen(freeze(instanceOf(source))), source);
+});
+
+Deno.test("a copy whose functions would act on the original is refused", () => {
+  for (
+    const source of [
+      "class C { n = 1; inc = () => this.n++ }",
+      "class C { n = 1; inc = async x => { this.n++ } }",
+      "class C { n = 1; up() { this.n++ } inc = this.up.bind(this) }",
+      "class C { n = 1; on = { click: [() => this.n++] } }",
+      "function C() { this.n = 1; this.inc = () => this.n++ }",
+    ]
+  ) {
+    const c = instanceOf(source);
+    const error = assertThrows(
+      () => freeze({ c }),
+      UnfreezableError,
+      "act on the original",
+    );
+    assertEquals(error.path, ["c"]);
+    // In place there is no copy, until a draft makes one.
+    assertStrictEquals(freeze(c, { onFreeze: "inplace" }), c);
+  }
+  const c = freeze(instanceOf("class { n = 1; inc = () => this.n++ }"), {
+    onFreeze: "inplace",
+  });
+  assertThrows(() => c.inc(), TypeError);
+  assertThrows(() => produce(c, (draft) => void draft.n++), UnfreezableError);
+  assertThrows(() => thaw(c), UnfreezableError);
+});
+
+Deno.test("functions that are not tied to the instance are kept", () => {
+  const frozen = freeze(instanceOf(`class {
+    n = 2;
+    double = (x) => x * 2 /* not this */;
+    read = function () { return this.n };
+    max = Math.max.bind(Math);
+    abs = Math.abs;
+  }`));
+  assertEquals([frozen.double(2), frozen.read(), frozen.max(1, 3)], [4, 2, 3]);
+});
+
+Deno.test("platform objects are refused by name", () => {
+  using file = Deno.openSync(new URL(import.meta.url));
+  using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+  for (
+    const [name, value] of Object.entries({
+      Promise: Promise.resolve(),
+      WeakMap: new WeakMap(),
+      WeakRef: new WeakRef({}),
+      ArrayBuffer: new ArrayBuffer(1),
+      DataView: new DataView(new ArrayBuffer(1)),
+      Number: Object(1),
+      Generator: (function* () {})(),
+      Iterator: [].values(),
+      NumberFormat: new Intl.NumberFormat(),
+      Headers: new Headers(),
+      AbortController: new AbortController(),
+      ReadableStream: new ReadableStream(),
+      Readable: new Readable(),
+      FsFile: file,
+      Listener: listener,
+      Buffer: Buffer.from("a"),
+      Registry: new (class Registry extends Map {})(),
+      Moment: new (class Moment extends Date {})(),
+    })
+  ) {
+    const error = assertThrows(
+      () => freeze({ a: [value] }),
+      UnfreezableError,
+      `: ${name} `,
+    );
+    assertEquals(error.path, ["a", 0]);
+  }
+});
+
+Deno.test("a built-in with properties of its own is refused, not stripped", () => {
+  for (
+    const value of [
+      new Map(),
+      new Date(),
+      /a/,
+      new Uint8Array(2),
+      new URL("a:b"),
+    ]
+  ) {
+    value.note = {};
+    assertThrows(() => freeze(value), UnfreezableError, 'the property "note"');
+  }
+});
+
+Deno.test("an object that only inherits from a built-in is refused with the cause", () => {
+  assertThrows(
+    () => freeze(Object.create(Map.prototype)),
+    UnfreezableError,
+    "reading it threw",
+  );
+});

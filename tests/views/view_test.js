@@ -1,0 +1,259 @@
+import {
+  assert,
+  assertEquals,
+  assertStrictEquals,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
+import { delay } from "@std/async";
+import { stub } from "@std/testing/mock";
+import { freeze, FrozenError, isFrozen, produce } from "../../mod.ts";
+import { ROOT, runDeno } from "../support/process.js";
+import { recordedView } from "../support/recorded.js";
+import node from "node:assert/strict";
+
+class Point {
+  x = 3;
+  tags = ["a"];
+  get double() {
+    return this.x * 2;
+  }
+  get copyOfTags() {
+    return [...this.tags];
+  }
+  describe() {
+    return `x is ${this.x}`;
+  }
+}
+
+const sample = () => ({
+  list: [1, { a: null }],
+  point: new Point(),
+  text: "a",
+});
+
+Deno.test("a view looks like its data", () => {
+  const [view, writes] = recordedView(sample());
+  assertEquals(view, sample());
+  node.deepEqual(view, sample());
+  assertEquals(Deno.inspect(view), Deno.inspect(sample()));
+  assertEquals(
+    Deno.inspect({ held: view.list }),
+    "{ held: [ 1, { a: null } ] }",
+  );
+  assertEquals(JSON.stringify(view), JSON.stringify(sample()));
+  assert(
+    Array.isArray(view.list) && view.point instanceof Point && "text" in view,
+  );
+  assertEquals([view.point.double, view.point.describe()], [6, "x is 3"]);
+  assertEquals(view.point.copyOfTags.push("b"), 2);
+  assert(isFrozen(view) && isFrozen(view.list));
+  assertEquals([writes, [...recordedView([])[0]]], [[], []]);
+});
+
+Deno.test("there is one view for each node, and two policies never meet", () => {
+  const shared = {};
+  const frozen = freeze({ a: shared, b: [shared] });
+  const [one, oneWrites] = recordedView(frozen);
+  const [two, twoWrites] = recordedView(one);
+  assert(one.a === one.b[0] && one.a !== two.a);
+  two.a.x = 1;
+  assertEquals([oneWrites.length, twoWrites.length], [0, 1]);
+  assertThrows(() => frozen.a.x = 1, TypeError);
+  assert(one.b.includes(one.a) && one.b.indexOf(frozen.a) === 0);
+});
+
+Deno.test("a view in gives a view out, and a frozen tree never holds one", () => {
+  const [view, writes] = recordedView({ a: { n: 1 } });
+  assertStrictEquals(freeze(view), view);
+  assertStrictEquals(produce(view, () => {}), view);
+  const next = produce(view, (draft) => void (draft.b = view.a));
+  assertStrictEquals(next.b, view.a);
+  next.c = 1;
+  assertEquals(writes.length, 1);
+  assertEquals(structuredClone(freeze({ held: view })), {
+    held: { a: { n: 1 } },
+  });
+});
+
+Deno.test("a record has every field, and its message has no value written", () => {
+  const [view, writes] = recordedView({ todos: [{}, { done: false }] });
+  const start = Date.now();
+  view.todos[1].done = "secret";
+  const here = new Error().stack.match(/file:.*:(\d+):\d+/)[1];
+  delete view.todos[0];
+  Object.defineProperty(view, "x", { value: "secret" });
+  Object.setPrototypeOf(view.todos, null);
+  view.todos.push("secret");
+  assertEquals(
+    writes.map((w) => [w.operation, w.path, w.key, w.args, w.message]),
+    [
+      [
+        "set",
+        ["todos", 1],
+        "done",
+        ["secret"],
+        "Cannot set value.todos[1].done: the value is frozen",
+      ],
+      [
+        "delete",
+        ["todos"],
+        0,
+        [],
+        "Cannot delete value.todos[0]: the value is frozen",
+      ],
+      [
+        "define",
+        [],
+        "x",
+        [{ value: "secret" }],
+        "Cannot define value.x: the value is frozen",
+      ],
+      [
+        "setPrototype",
+        ["todos"],
+        undefined,
+        [null],
+        "Cannot set the prototype of value.todos: the value is frozen",
+      ],
+      [
+        "call",
+        ["todos"],
+        "push",
+        ["secret"],
+        "Cannot call value.todos.push(): the value is frozen; use [...array, item] instead",
+      ],
+    ],
+  );
+  assertEquals(
+    writes[0].callSite.replace(/:\d+$/, ""),
+    `${import.meta.url}:${here - 1}`,
+  );
+  assert(writes[0].time >= start && !("action" in writes[0]));
+});
+
+Deno.test("odd keys are quoted, shortened and made harmless", () => {
+  using warn = stub(console, "warn");
+  const view = freeze({}, { onUpdate: "warn" });
+  const keys = [
+    "a b",
+    "0",
+    "%c\x1b[2J\n\u009b\u202e",
+    "k".repeat(100),
+    Symbol("s\n"),
+    "",
+  ];
+  for (const key of keys) view[key] = 1;
+  assert(warn.calls.every(({ args }) => args.length === 1));
+  assertEquals(
+    warn.calls.map(({ args }) =>
+      args[0].match(/value(.*): the value is frozen\n {4}at file:/)[1]
+    ),
+    [
+      '["a b"]',
+      '["0"]',
+      '["%c\\u001b[2J\\n\\u{9b}\\u{202e}"]',
+      `["${"k".repeat(60)}..."]`,
+      '[Symbol("s\\n")]',
+      '[""]',
+    ],
+  );
+});
+
+Deno.test("a rejected call returns what lets the program go on", () => {
+  const [view, writes] = recordedView({
+    xs: [2, 3, 1],
+    map: new Map([[1, 2]]),
+    date: new Date(7),
+  });
+  const { xs, map, date } = view;
+  assertEquals([xs.sort((a, b) => b - a), xs.reverse(), xs.splice(0)], [
+    [3, 2, 1],
+    [1, 3, 2],
+    [],
+  ]);
+  assertEquals([xs.push(1), xs.unshift(1), xs.pop(), xs.shift()], [
+    3,
+    3,
+    undefined,
+    undefined,
+  ]);
+  assert(xs.fill(0) === xs && map.set(1, 1) === map);
+  assertEquals([
+    map.delete(1),
+    map.getOrInsert(1, 0),
+    map.getOrInsertComputed(5, (k) => k),
+    date.setTime(0),
+  ], [false, 2, 5, 7]);
+  assertEquals(writes.length, 13);
+});
+
+Deno.test("a loop that waits for a rejected call cannot hang", async () => {
+  const [queue, writes] = recordedView([1]);
+  assertThrows(
+    () => {
+      while (queue.length) queue.shift();
+    },
+    FrozenError,
+    "10000 times",
+  );
+  assertEquals(writes.length, 10_000);
+  await delay(0);
+  assertStrictEquals(queue.shift(), undefined);
+});
+
+Deno.test("Object.freeze of a view is no write, and later writes are still rejected", () => {
+  const [view, writes] = recordedView(sample());
+  for (const part of [view, view.list, view.point, view]) {
+    assert(Object.isFrozen(Object.freeze(part)));
+  }
+  assertEquals(writes, []);
+  assertEquals(view, sample());
+  assertEquals(Deno.inspect(view), Deno.inspect(sample()));
+  assert("text" in view && view.point instanceof Point);
+
+  view.text =
+    view.extra =
+    view.list[0] =
+    view.list[1].a =
+      2;
+  view.list.push(1);
+  Object.getOwnPropertyDescriptor(view, "text").set(2);
+  for (
+    const write of [
+      () => delete view.text,
+      () => view.list.length = 0,
+      () => Object.defineProperty(view, "x", { value: 1 }),
+      () => Object.setPrototypeOf(view, null),
+    ]
+  ) assertThrows(write, FrozenError, "no policy");
+  assertEquals([writes.length, view], [10, sample()]);
+});
+
+Deno.test("a write that no proxy may ignore is recorded, and throws", () => {
+  const [view, writes] = recordedView([1]);
+  assertThrows(() => delete view.length, FrozenError);
+  assertThrows(
+    () => Object.defineProperty(view, "x", { configurable: false }),
+    FrozenError,
+  );
+  assertEquals(writes.length, 2);
+});
+
+Deno.test("a write by the policy itself throws instead of recursing", () => {
+  const view = freeze({}, { onUpdate: () => view.logged = true });
+  assertThrows(() => view.x = 1, FrozenError, "value.logged");
+});
+
+Deno.test("the call site is the user's in a bundle too", async () => {
+  const folder = await Deno.makeTempDir();
+  await Deno.copyFile(`${ROOT}/src/writes/call_site.ts`, `${folder}/bundle.ts`);
+  const user =
+    "\nfunction entry() { return findCallSite(entry); }\nconsole.log(entry());";
+  await Deno.writeTextFile(`${folder}/bundle.ts`, user, { append: true });
+  const lines =
+    (await Deno.readTextFile(`${folder}/bundle.ts`)).split("\n").length;
+  const { stdout } = await runDeno("run", `${folder}/bundle.ts`);
+  await Deno.remove(folder, { recursive: true });
+  assertStringIncludes(stdout, `bundle.ts:${lines}:`);
+});
