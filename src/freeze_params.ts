@@ -85,12 +85,16 @@ export function freezeParams(target?: unknown, options?: object): unknown {
   return createWrapper(isContext ? {} : options)(target as AnyFunction);
 }
 
+declare const FINAL: unique symbol;
+
 /** @internal */
-export declare const FINAL: unique symbol;
+export interface FinalBrand<T> {
+  readonly [FINAL]?: T;
+}
 
 /** Annotates a parameter for {@linkcode freezeFinal}. Inside the function it is frozen. */
 export type Final<T> = T extends null | undefined ? T
-  : Frozen<T> & { readonly [FINAL]?: T };
+  : Frozen<T> & FinalBrand<T>;
 
 /**
  * Whether a parameter's type is a `Final`.
@@ -116,7 +120,7 @@ export type FinalPositions<Args> = {
  * @internal
  */
 export type Passed<T> = IsFinal<T> extends false ? T
-  : T extends { readonly [FINAL]?: infer Given } ? Freezable<Given>
+  : T extends FinalBrand<infer Given> ? Freezable<Given>
   : T;
 
 /**

@@ -59,8 +59,8 @@ const OPTIONS = [
  */
 export function createStore<State, A extends Action = UnknownAction>(
   options: Omit<StoreOptions<NoInfer<State>>, "reducer" | "initialState"> & {
-    reducer: (state: State, action: A) => NoInfer<Freezable<State>>;
-    initialState: State;
+    reducer: (state: State, action: A) => State | NoInfer<Freezable<State>>;
+    initialState: State | NoInfer<Freezable<State>>;
   },
 ): Store<State, A>;
 /** The same, for a reducer that supplies its own initial state. */
@@ -88,8 +88,8 @@ export function createStore<
   A extends Action = UnknownAction,
   Extras = unknown,
 >(
-  reducer: (state: State, action: A) => NoInfer<Freezable<State>>,
-  preloadedState: State,
+  reducer: (state: State, action: A) => State | NoInfer<Freezable<State>>,
+  preloadedState: State | NoInfer<Freezable<State>>,
   enhancer?: StoreEnhancer<Extras>,
 ): Store<State, A> & Extras;
 export function createStore(first: unknown, ...rest: unknown[]): unknown {

@@ -128,7 +128,11 @@ Deno.test("an own getter is read once and becomes a value", () => {
       object: Object.defineProperty({}, "x", accessor),
       array: Object.defineProperty([], 0, accessor),
       fixed: Object.defineProperty({}, "x", { get }),
-      setter: { set x(_) {} },
+      setter: Object.defineProperty({}, "x", {
+        ...accessor,
+        get: undefined,
+        set: get,
+      }),
     }, { onFreeze });
     assert(
       isFrozen(frozen.object.x) && isFrozen(frozen.array[0]) &&

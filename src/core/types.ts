@@ -8,11 +8,15 @@ import type { FrozenSet } from "../collections/frozen_set.ts";
  */
 export type OnFreeze = "copy" | "inplace" | ((node: object) => object);
 
+declare const OPAQUE: unique symbol;
+
 /** @internal */
-export declare const OPAQUE: unique symbol;
+export interface OpaqueBrand {
+  readonly [OPAQUE]: true;
+}
 
 /** A value that `opaque` exempted from freezing. It stays mutable. */
-export type Opaque<T> = T & { readonly [OPAQUE]: true };
+export type Opaque<T> = T & OpaqueBrand;
 
 /** @internal */
 export type AnyFunction = (...args: never[]) => unknown;
@@ -34,7 +38,7 @@ export type Leaf =
   | (abstract new (...args: never[]) => unknown)
   | Blob
   | { readonly [Symbol.toStringTag]: `Temporal.${string}` }
-  | { readonly [OPAQUE]: true };
+  | OpaqueBrand;
 
 /**
  * `T`, with the methods `Names` uncallable. Unlike `Omit`, this stays
@@ -71,8 +75,15 @@ export interface FrozenURL extends Readonly<URL> {
 /** @internal */
 export type TypedArray = ArrayBufferView & ArrayLike<number | bigint>;
 
-/** @internal */
-export declare const NATIVE: unique symbol;
+declare const NATIVE: unique symbol;
+
+/**
+ * Remembers the native type that a stand-in was made from.
+ * @internal
+ */
+export interface StandInFor<T> {
+  readonly [NATIVE]: T;
+}
 
 /**
  * The read-only stand-in for a typed array. Native APIs cannot read it, so it
@@ -92,10 +103,8 @@ export type FrozenTypedArray<T extends TypedArray> =
       | "valueOf"
     >
   >
-  & {
-    readonly [NATIVE]: T;
-    subarray(begin?: number, end?: number): FrozenTypedArray<T>;
-  };
+  & StandInFor<T>
+  & { subarray(begin?: number, end?: number): FrozenTypedArray<T> };
 
 /**
  * Whether a mapped type would lose part of `T`: its private members.
@@ -108,7 +117,7 @@ export type HasPrivates<T> = { [K in keyof T]: T[K] } extends T ? false : true;
 
 /** The type of `T` once frozen: any write to it is a compile error. */
 export type Frozen<T> = unknown extends T ? T
-  : T extends Leaf | { readonly [NATIVE]: unknown } | FrozenList<unknown> ? T
+  : T extends Leaf | StandInFor<unknown> | FrozenList<unknown> ? T
   : T extends readonly (infer Item)[]
     ? Item[] extends T ? readonly Frozen<Item>[]
     : { readonly [K in keyof T]: Frozen<T[K]> }
@@ -126,7 +135,7 @@ export type Frozen<T> = unknown extends T ? T
  * The mutable native type of a date, a typed array and the like.
  * @internal
  */
-export type Native<T> = T extends { readonly [NATIVE]: infer Array } ? Array
+export type Native<T> = T extends StandInFor<infer Array> ? Array
   : T extends Date ? Date
   : T extends URL ? URL
   : T extends URLSearchParams ? URLSearchParams
@@ -134,7 +143,7 @@ export type Native<T> = T extends { readonly [NATIVE]: infer Array } ? Array
 
 /** @internal */
 export type Builtin =
-  | { readonly [NATIVE]: unknown }
+  | StandInFor<unknown>
   | Date
   | TypedArray
   | URL

@@ -3,7 +3,10 @@ import type { RejectedWrite } from "../core/rejected_write.ts";
 import type { Middleware } from "../store/types.ts";
 import { writeMiddleware } from "./write_middleware.ts";
 
-/** A row of {@linkcode Recorder.summary}. */
+/**
+ * A row of {@linkcode Recorder.summary}.
+ * @internal
+ */
 export interface WriteSummary {
   /** Where the writes came from. */
   callSite: string | undefined;

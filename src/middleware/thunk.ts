@@ -1,9 +1,11 @@
-import type { Middleware } from "../store/types.ts";
+import type { Middleware, MiddlewareAPI } from "../store/types.ts";
 
 /**
  * Lets `dispatch` take a function, which is called with `dispatch` and
  * `getState`. `dispatch` returns what the function returns.
  */
-export const thunk: Middleware =
-  ({ dispatch, getState }) => (next) => (action) =>
+export function thunk(api: MiddlewareAPI): ReturnType<Middleware> {
+  const { dispatch, getState } = api;
+  return (next) => (action) =>
     typeof action === "function" ? action(dispatch, getState) : next(action);
+}

@@ -6,12 +6,9 @@ import {
   assertThrows,
 } from "@std/assert";
 import {
-  FREEZE,
   freeze,
   isFrozen,
-  opaque,
   produce,
-  registerFreezer,
   thaw,
   UnfreezableError,
 } from "../../mod.ts";
