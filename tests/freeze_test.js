@@ -218,7 +218,7 @@ Deno.test("maxObjects ends a getter that never does, and names the limit", () =>
 });
 
 Deno.test("the default limit is reached within a 2 GB heap", async () => {
-  const { stdout } = await runDeno(
+  const { stdout } = await runDeno([
     "eval",
     "--v8-flags=--max-old-space-size=2000",
     `import { freeze } from "./mod.ts";
@@ -226,7 +226,7 @@ Deno.test("the default limit is reached within a 2 GB heap", async () => {
      for (const onFreeze of ["copy", "inplace"]) {
        try { freeze(endless(), { onFreeze }); } catch (error) { console.log(error.reason); }
      }`,
-  );
+  ]);
   assertEquals(
     stdout,
     "it has more new objects than maxObjects (5000000)\n".repeat(2),

@@ -25,7 +25,7 @@ Deno.test("keys that collide under common hash functions don't under ours", () =
 Deno.test("the hash of a string differs from one process to the next", async () => {
   const code =
     'import { hashKey } from "./src/collections/hash.ts"; console.log(hashKey("a"))';
-  const { stdout } = await runDeno("eval", code);
+  const { stdout } = await runDeno(["eval", code]);
   assertMatch(stdout, /^-?\d+\n$/);
   assertNotEquals(Number(stdout), hashKey("a"));
 });

@@ -4,13 +4,14 @@ import { ROOT } from "../../tools/run.ts";
 
 export { ROOT };
 
-/** Runs a Deno subcommand from the project's root, with the tests' own `@std`. */
-export async function runDeno(subcommand, ...args) {
+/** Runs a Deno subcommand with the tests' own `@std`. */
+export async function runDeno([subcommand, ...args], cwd = ROOT) {
   const flags = subcommand === "task" ? ["-q"] : chooseStd();
   const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
     args: [subcommand, ...flags, ...args],
-    cwd: ROOT,
-    env: { NO_COLOR: "1" },
+    cwd,
+    // A task keeps an INIT_CWD that it inherits.
+    env: { NO_COLOR: "1", INIT_CWD: cwd },
   }).output();
   const text = (bytes) => new TextDecoder().decode(bytes);
   return { code, stdout: text(stdout), stderr: text(stderr) };

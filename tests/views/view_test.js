@@ -253,7 +253,7 @@ Deno.test("the call site is the user's in a bundle too", async () => {
   await Deno.writeTextFile(`${folder}/bundle.ts`, user, { append: true });
   const lines =
     (await Deno.readTextFile(`${folder}/bundle.ts`)).split("\n").length;
-  const { stdout } = await runDeno("run", `${folder}/bundle.ts`);
+  const { stdout } = await runDeno(["run", `${folder}/bundle.ts`]);
   await Deno.remove(folder, { recursive: true });
   assertStringIncludes(stdout, `bundle.ts:${lines}:`);
 });

@@ -1,0 +1,44 @@
+/** Starts the ledger service, and sends it 1,000 transfers while audits and a stream run. */
+import { deadline, pooledMap } from "@std/async";
+import { ACCOUNTS, serve, type Transfer } from "./http_service/service.ts";
+
+const TRANSFERS = 1_000;
+
+const server = serve();
+const base = `http://127.0.0.1:${server.addr.port}`;
+
+async function call<T>(path: string, transfer?: Transfer): Promise<T> {
+  const init = transfer && { method: "POST", body: JSON.stringify(transfer) };
+  return (await deadline(fetch(base + path, init), 30_000)).json();
+}
+
+/** Reads events until one has all of the transfers, and returns that. */
+async function follow(events: Response): Promise<string | undefined> {
+  let pending = "";
+  for await (const text of events.body!.pipeThrough(new TextDecoderStream())) {
+    const whole = (pending + text).split("\n\n");
+    pending = whole.pop()!;
+    const last = whole.at(-1)?.replace("data: ", "");
+    if (last && JSON.parse(last).transfers === TRANSFERS) return last;
+  }
+}
+
+const lastEvent = follow(await fetch(`${base}/events`));
+
+const jobs = Array.from({ length: TRANSFERS }, (_, index) => index);
+const totals = await Array.fromAsync(pooledMap(50, jobs, async (index) => {
+  const from = ACCOUNTS[index % 3];
+  await call("/transfers", { from, to: "savings", amount: 1 });
+  return (await call<{ total: number }>("/audit")).total;
+}));
+console.log(`Totals seen by ${totals.length} audits: ${[...new Set(totals)]}`);
+console.log(`Last event: ${await deadline(lastEvent, 30_000)}`);
+
+for (let i = 0; i < 5; i++) await call("/ranking");
+const { dropped, writes } = await call<
+  { dropped: number; writes: { message: string }[] }
+>("/rejected-writes");
+console.log(`Kept ${writes.length} rejected writes, dropped ${dropped}`);
+console.log(writes[0].message);
+
+await server.shutdown();

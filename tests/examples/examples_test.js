@@ -1,0 +1,36 @@
+import { assertEquals } from "@std/assert";
+import { runDeno } from "../support/process.js";
+
+function example(name, behaviour, lines) {
+  Deno.test(`the ${name} example ${behaviour}`, async () => {
+    const { code, stdout, stderr } = await runDeno(["task", "example", name]);
+    assertEquals(code, 0, stderr);
+    assertEquals(stdout.trimEnd().split("\n"), lines);
+  });
+}
+
+example("config", "keeps its settings, and catches a side effect", [
+  "Rejected: Cannot call value.endpoint.searchParams.set(): the value is frozen; use a copy, new URLSearchParams(params), instead",
+  "The endpoint is still https://api.example.com/v1",
+  "Caught FrozenError: Cannot call arguments[0].sort(): the value is frozen; use toSorted() instead",
+  "The delays are still 800,200,400",
+]);
+
+example("http_service", "loses none of 1,000 concurrent updates", [
+  "Totals seen by 1000 audits: 4000",
+  'Last event: {"transfers":1000,"names":["rent","food","trips","savings"],"balances":[["rent",666],["food",667],["trips",667],["savings",2000]]}',
+  "Kept 3 rejected writes, dropped 2",
+  "Cannot call state.names.sort(): the value is frozen; use toSorted() instead",
+]);
+
+example("undo", "goes back and forth over shared rows", [
+  "1000 edits: total 1001000, 99000 rows shared with the first",
+  "All undone: total 1000000, 100000 rows shared with the first",
+  "Half redone: total 1000500, 99500 rows shared with the first",
+]);
+
+example("worker", "gets its state back, frozen", [
+  "Sent 3.5,1.5,2.5",
+  "Got back 1.5,2.5,3.5",
+  "Started 2030-01-01T00:00:00.000Z, frozen: true",
+]);
