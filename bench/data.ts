@@ -1,4 +1,5 @@
 /** The data that all benchmarks work on. */
+import type { FrozenMap } from "../mod.ts";
 
 export interface Todo {
   id: number;
@@ -52,4 +53,17 @@ export function toggleReducer(state: TodoState, { index }: Toggle): TodoState {
 
 export function countReducer(state: SmallState, action: Toggle): SmallState {
   return action.type === "add" ? { ...state, count: state.count + 1 } : state;
+}
+
+/** In a map of the keys `id<n>`, each round removes the oldest and adds the next. */
+export function churn(
+  map: FrozenMap<string, number>,
+  oldest: number,
+  rounds: number,
+): FrozenMap<string, number> {
+  const { size } = map;
+  for (let n = oldest; n < oldest + rounds; n++) {
+    map = map.with(`id${n + size}`, n).without(`id${n}`);
+  }
+  return map;
 }

@@ -19,3 +19,13 @@ export function run(command: string, args: string[], cwd = ROOT): string {
 export function deno(args: string[], cwd?: string): string {
   return run(Deno.execPath(), args, cwd);
 }
+
+/** Gives `work` a temporary folder, which is removed when the task ends. */
+export function inTempDir<T>(work: (folder: string) => T): T {
+  const folder = Deno.makeTempDirSync();
+  addEventListener(
+    "unload",
+    () => Deno.removeSync(folder, { recursive: true }),
+  );
+  return work(folder);
+}

@@ -1,0 +1,49 @@
+/**
+ * Installs the last commit as a user would, outside the checkout, and runs the
+ * README's first example: on Deno from a linked clone, and on Node from a tarball.
+ */
+import { equal } from "node:assert/strict";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { deno, inTempDir, ROOT, run } from "./run.ts";
+
+function makeApp(folder: string, files: Record<string, string>): string {
+  Deno.mkdirSync(folder);
+  for (const [name, text] of Object.entries(files)) {
+    Deno.writeTextFileSync(join(folder, name), text);
+  }
+  return folder;
+}
+
+inTempDir((folder) => {
+  const clone = join(folder, "frozen-store");
+  run("git", ["clone", pathToFileURL(ROOT).href, clone]);
+  const readme = Deno.readTextFileSync(join(clone, "README.md"));
+  const [, code, shown] = /```ts\n(.*?)```\s*```text\n(.*?)```/s.exec(readme)!;
+
+  /** The output must be the README's, but for the folder and the line. */
+  function compare(runtime: string, output: string): void {
+    const general = (text: string) => text.replace(/file:\S*\/app\.\S+/, "app");
+    equal(general(output), general(shown));
+    console.log(`The README's example runs on ${runtime}`);
+  }
+
+  const linked = makeApp(join(folder, "linked"), {
+    "deno.json": JSON.stringify({ links: ["../frozen-store"] }),
+    "app.ts": code,
+  });
+  deno(["check", "app.ts"], linked);
+  compare(`Deno ${Deno.version.deno}`, deno(["run", "app.ts"], linked));
+
+  const tarball = join(folder, "package.tgz");
+  deno(["pack", "--output", tarball], clone);
+  const packed = makeApp(join(folder, "packed"), {
+    "package.json": JSON.stringify({ type: "module" }),
+    "app.ts": code.replace("jsr:", ""),
+  });
+  run("npm", ["install", "--offline", "--no-audit", tarball], packed);
+  deno(["check", "app.ts"], packed);
+  deno(["transpile", "--output", "app.js", "app.ts"], packed);
+  const version = run("node", ["--version"]).trim();
+  compare(`Node ${version}`, run("node", ["app.js"], packed));
+});
