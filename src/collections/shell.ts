@@ -1,14 +1,8 @@
 // A collection is a frozen shell around a hidden trie. Its methods also run with
 // a view or a draft as `this`, and then go through that object's handle.
+import { Carrier } from "../core/carrier.ts";
 import { fail } from "../core/check.ts";
-import {
-  Carrier,
-  derive,
-  FROZEN,
-  type Handle,
-  handleOf,
-  stamp,
-} from "../core/mark.ts";
+import { derive, FROZEN, type Handle, handleOf, stamp } from "../core/mark.ts";
 import { INSPECT, mixIn } from "../core/properties.ts";
 import { admitValue } from "./intake.ts";
 

@@ -1,3 +1,6 @@
+import { Carrier } from "./carrier.ts";
+import { birthplace, type NodeMap } from "./node_map.ts";
+
 /** The mark of a deep-frozen node. */
 export const FROZEN = 1;
 /**
@@ -18,6 +21,8 @@ export interface Handle {
   readonly data: object;
   /** Whether `node` is deep-frozen and is all there is to the front. */
   readonly frozen: boolean;
+  /** For a view: where its scope keeps the views of all nodes. */
+  readonly views?: NodeMap<unknown>;
   /** What a reader gets for `value`, which was found under `key`. */
   child(value: unknown, key: unknown): unknown;
   /**
@@ -27,20 +32,13 @@ export interface Handle {
   derive(value: unknown, key?: unknown): unknown;
 }
 
-/** Lets a subclass add its private fields to an existing object. */
-export class Carrier {
-  constructor(target: object) {
-    return target;
-  }
-}
-
 // A private field is invisible to reflection and many times cheaper to add than
-// a WeakMap entry. But V8 is slow to read one on a proxy, and an engine may
-// refuse to add one to a sealed object, so those go here.
-const otherTags = new WeakMap<object, Mark | Handle>();
+// a WeakMap entry. But an engine may refuse to add one to a sealed object, so
+// the marks of those go here.
+const sealedMarks = new WeakMap<object, Mark>();
 
 /**
- * Even a WeakMap entry would cost a draft as much as all of its work. So while
+ * Stamping a proxy would cost a draft as much as all of its work. So while
  * a recipe runs we ask each untagged object whether it is extensible, and a
  * draft's trap leaves its handle in `answer`.
  */
@@ -66,7 +64,7 @@ class Stamp extends Carrier {
 
   static read(value: object): Mark | Handle | undefined {
     if (#tag in value) return value.#tag;
-    return otherTags.get(value) ??
+    return sealedMarks.get(value) ??
       (probe.recipes ? askForHandle(value) : undefined);
   }
 }
@@ -74,20 +72,16 @@ class Stamp extends Carrier {
 /** The mark or handle that `value` carries. */
 export const tagOf: (value: object) => Mark | Handle | undefined = Stamp.read;
 
-/** Tags an untagged object of our own making, which is extensible and no proxy. */
+/** Tags an untagged object that is extensible. */
 export function stamp<T extends object>(value: T, tag: Mark | Handle): T {
+  if (birthplace.map && typeof tag === "number") birthplace.map.adopt(value);
   return new Stamp(value, tag) as object as T;
-}
-
-export function tagProxy<T extends object>(proxy: T, handle: Handle): T {
-  otherTags.set(proxy, handle);
-  return proxy;
 }
 
 /** Marks a user's untagged object, which may be sealed. */
 export function markForeign<T extends object>(value: T, mark: Mark): T {
   if (Object.isExtensible(value)) return stamp(value, mark);
-  otherTags.set(value, mark);
+  sealedMarks.set(value, mark);
   return value;
 }
 

@@ -29,7 +29,8 @@ export function produce<T>(
 ): Frozen<T> {
   checkFunction("produce", "the recipe", recipe);
   const tag = isObject(base) ? tagOf(base) : undefined;
-  const session = new RecipeRun(typeof tag === "object" ? tag : undefined);
+  const lender = typeof tag === "object" ? tag : undefined;
+  const session = new RecipeRun(lender);
   const frozen = tag === SIMPLE ? base : freezeValue(base);
   const root = tag === SIMPLE
     ? session.create(base as object, tag)
@@ -51,9 +52,10 @@ export function produce<T>(
       }
     }
     session.stage = "finishing";
-    return session.lend(
-      freezeResult(result, result === front ? root : undefined, session),
-    ) as Frozen<T>;
+    const finish = () =>
+      freezeResult(result, result === front ? root : undefined, session);
+    const views = lender?.views;
+    return session.lend(views ? views.host(finish) : finish()) as Frozen<T>;
   } finally {
     session.stage = "ended";
     probe.recipes--;

@@ -29,7 +29,10 @@ export class Keeper {
   }
 
   freeze(state: unknown, previous?: unknown): unknown {
-    return freezeValue(state, this.#options, previous);
+    if (!this.viewing) return freezeValue(state, this.#options, previous);
+    return this.scope.views.host(() =>
+      freezeValue(state, this.#options, previous)
+    );
   }
 
   /** What reducers, middleware and `getState` see of `state`. */

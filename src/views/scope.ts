@@ -1,6 +1,7 @@
 import { callAll } from "../core/call_all.ts";
 import { FrozenError, UnfreezableError } from "../core/errors.ts";
 import { handleOf, isMarked, isObject, unwrap } from "../core/mark.ts";
+import { NodeMap } from "../core/node_map.ts";
 import type { Action, UpdatePolicy } from "../core/rejected_write.ts";
 import { findHook } from "../freezing/hooks.ts";
 import { checkUntied, refuse } from "../freezing/inspect.ts";
@@ -29,7 +30,7 @@ export class Scope implements ViewOwner {
   /** The action being dispatched. */
   action: Action | undefined;
   readonly #name: string;
-  readonly #views = new WeakMap<object, View>();
+  readonly views: NodeMap<View> = new NodeMap();
   readonly #start = createRoot();
   #root: unknown;
   /** Built at most once for each root, when a write finds its node moved. */
@@ -56,15 +57,11 @@ export class Scope implements ViewOwner {
     return this.lend(root, this.#start) as T;
   }
 
-  viewOf(node: object): View | undefined {
-    return this.#views.get(node);
-  }
-
   lend(value: unknown, place: Place): unknown {
     if (!isObject(value)) return value;
     const handle = handleOf(value);
     if (handle instanceof View) return this.lend(handle.node, place);
-    let view = this.#views.get(value);
+    let view = this.views.get(value);
     if (!view) {
       const data = handle?.frozen ? handle.data : value;
       const kind = kindOf(data);
@@ -80,7 +77,7 @@ export class Scope implements ViewOwner {
           throw new UnfreezableError(toPath(place), reason);
         }
       }
-      this.#views.set(value, view = new View(value, data, kind, this, place));
+      this.views.set(value, view = new View(value, data, kind, this, place));
     }
     return view.front;
   }

@@ -1,4 +1,5 @@
 import { handleOf, isMarked, isObject } from "../core/mark.ts";
+import type { NodeMap } from "../core/node_map.ts";
 import type { Kind } from "../kinds/kind.ts";
 import type { Attempt } from "../writes/attempt.ts";
 import { Guard } from "../writes/guard.ts";
@@ -9,9 +10,9 @@ const NEAR = 16;
 
 /** What the views of one store, or of one call, have in common. */
 export interface ViewOwner {
+  readonly views: NodeMap<View>;
   /** The view of `value`, which a new view gets at `place`; or `value`, if it takes none. */
   lend(value: unknown, place: Place): unknown;
-  viewOf(node: object): View | undefined;
   reject(view: View, attempt: Attempt): void;
 }
 
@@ -39,9 +40,13 @@ export class View extends Guard {
     if (kind.keyed) Object.freeze(this.front);
   }
 
+  get views(): NodeMap<View> {
+    return this.#owner.views;
+  }
+
   child(value: unknown, key: unknown): unknown {
     if (!isObject(value)) return value;
-    const known = this.#owner.viewOf(value);
+    const known = this.views.get(value);
     if (known && (known.frozen || !this.frozen)) {
       known.#seenAt(this.place, key);
       return known.front;

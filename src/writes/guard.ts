@@ -1,11 +1,4 @@
-import {
-  type Handle,
-  handleOf,
-  isObject,
-  stamp,
-  tagOf,
-  tagProxy,
-} from "../core/mark.ts";
+import { type Handle, handleOf, isObject, stamp, tagOf } from "../core/mark.ts";
 import {
   define,
   describeThrough,
@@ -62,7 +55,7 @@ export abstract class Guard implements Handle, Rejecting, ProxyHandler<object> {
     } else {
       const target = (Array.isArray(data) ? [] : {}) as Slots;
       target[INSPECT] = print;
-      this.front = tagProxy(new Proxy(target, this), this);
+      this.front = stamp(new Proxy(target, this), this);
     }
   }
 
