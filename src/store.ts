@@ -8,6 +8,7 @@ import { compose } from "./store/compose.ts";
 import { createCore, observable } from "./store/core.ts";
 import { Keeper } from "./store/keeper.ts";
 import type {
+  AnyEnhancer,
   Middleware,
   Reducer,
   Store,
@@ -25,7 +26,7 @@ export interface StoreOptions<State, A extends Action = UnknownAction> {
   /** Actions run through these, first to last. */
   middleware?: readonly (Middleware<NoInfer<State>> | Middleware)[];
   /** Applied inside the middleware, the first outermost. */
-  enhancers?: readonly StoreEnhancer[];
+  enhancers?: readonly AnyEnhancer[];
   /** How new state is frozen, as for `freeze`. */
   onFreeze?: OnFreeze;
 }
@@ -70,7 +71,7 @@ export function createStore<State, A extends Action = UnknownAction>(
 /** Redux's form, with an enhancer. */
 export function createStore<State, A extends Action, Extras>(
   reducer: Reducer<State, A>,
-  enhancer: StoreEnhancer<Extras>,
+  enhancer: AnyEnhancer<Extras>,
 ): Store<State, A> & Extras;
 /** Redux's form. */
 export function createStore<
@@ -80,7 +81,7 @@ export function createStore<
 >(
   reducer: Reducer<State, A>,
   preloadedState?: StoreOptions<State>["initialState"],
-  enhancer?: StoreEnhancer<Extras>,
+  enhancer?: AnyEnhancer<Extras>,
 ): Store<State, A> & Extras;
 /** Redux's form, for a reducer that needs the preloaded state. */
 export function createStore<
@@ -90,7 +91,7 @@ export function createStore<
 >(
   reducer: (state: State, action: A) => State | NoInfer<Freezable<State>>,
   preloadedState: State | NoInfer<Freezable<State>>,
-  enhancer?: StoreEnhancer<Extras>,
+  enhancer?: AnyEnhancer<Extras>,
 ): Store<State, A> & Extras;
 export function createStore(first: unknown, ...rest: unknown[]): unknown {
   if (!isObject(first)) {
@@ -114,7 +115,7 @@ export function createStore(first: unknown, ...rest: unknown[]): unknown {
   checkOnFreeze(ACTION, onFreeze);
   const enhancer = compose<StoreCreator>(
     ...middleware.length ? [applyMiddleware(...middleware)] : [],
-    ...enhancers,
+    ...enhancers as StoreEnhancer[],
   );
   return build(reducer, initialState, enhancer, onFreeze);
 }
@@ -146,10 +147,13 @@ function build(
   const outer = Keeper.building;
   Keeper.building = keeper;
   try {
-    inner = enhancer(createGuardedCore)(guarded, keeper.freeze(initialState));
+    const create = enhancer(createGuardedCore);
+    checkFunction(ACTION, "the enhancer's result", create);
+    inner = create(guarded, keeper.freeze(initialState));
   } finally {
     Keeper.building = outer;
   }
+  if (!inner?.getState) fail(ACTION, "the enhancer to make a store", inner);
   const store = guardReplacements(inner);
   store.getState = () => keeper.show(inner.getState());
   return Object.assign(store, observable(store));

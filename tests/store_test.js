@@ -214,6 +214,8 @@ Deno.test("bad input says what was expected and what came", () => {
         'the enhancer to be a function, got "x"',
       ],
       [() => createStore(counter, enhancer, enhancer), "compose"],
+      [() => createStore(counter, () => 1), "result to be a function, got 1"],
+      [() => createStore(counter, () => () => 2), "to make a store, got 2"],
       [() => store.dispatch("add"), 'a plain object, got "add"'],
       [() => store.dispatch([]), "got an instance of Array"],
       [() => store.dispatch(new (class Add {})()), "got an instance of Add"],

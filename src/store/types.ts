@@ -97,3 +97,12 @@ export type StoreCreator = (
 export type StoreEnhancer<Extras = unknown> = (
   next: StoreCreator,
 ) => (reducer: Reducer<unknown>, preloadedState?: unknown) => Store & Extras;
+
+/**
+ * Also admits an enhancer that has Redux's types, which promise a mutable
+ * state. `CallableFunction` has no signature, so an inline one is typed as ours.
+ * @internal
+ */
+export type AnyEnhancer<Extras = unknown> =
+  | StoreEnhancer<Extras>
+  | CallableFunction;

@@ -219,3 +219,17 @@ Deno.test("selectors, watch and states carry their types through", async () => {
   }
   assertEquals(counts, [1, 1]);
 });
+
+Deno.test("an enhancer that is typed as in Redux needs no cast, and an inline one is typed", () => {
+  type Create = <S>(reducer: (state?: S) => S, state?: S) => { getState(): S };
+  const foreign = (next: Create): Create => next;
+  const store = createStore({
+    reducer: counter,
+    enhancers: [
+      foreign,
+      (create) => (reducer, state) => create(reducer, state),
+    ],
+  });
+  assertType<IsExact<ReturnType<typeof store.getState>, number>>(true);
+  assertEquals(createStore(counter, foreign).getState(), store.getState());
+});
