@@ -15,7 +15,8 @@ import { ContainerDraft } from "./container_draft.ts";
 // Consoles print a proxy's target. The traps never write to these.
 const OBJECT_TARGET = {
   [INSPECT]() {
-    return draftOf(this)!.data;
+    // Bun calls this on the target, which all drafts share.
+    return draftOf(this)?.data ?? "[draft: print current(draft) instead]";
   },
 };
 const ARRAY_TARGET = Object.assign([], OBJECT_TARGET);

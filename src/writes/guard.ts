@@ -53,7 +53,8 @@ export abstract class Guard implements Handle, Rejecting, ProxyHandler<object> {
     if (kind.shield) {
       this.front = Object.seal(stamp(kind.shield(data, true), this));
     } else {
-      const target = (Array.isArray(data) ? [] : {}) as Slots;
+      // Stamped too, since Bun calls the hook on the target.
+      const target = stamp(Array.isArray(data) ? [] : {}, this) as Slots;
       target[INSPECT] = print;
       this.front = stamp(new Proxy(target, this), this);
     }

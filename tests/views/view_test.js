@@ -11,6 +11,7 @@ import { freeze, FrozenError, isFrozen, produce } from "../../mod.ts";
 import { ROOT, runDeno } from "../support/process.js";
 import { recordedView } from "../support/recorded.js";
 import node from "node:assert/strict";
+import { inspect } from "node:util";
 
 class Point {
   x = 3;
@@ -256,4 +257,13 @@ Deno.test("the call site is the user's in a bundle too", async () => {
   const { stdout } = await runDeno(["run", `${folder}/bundle.ts`]);
   await Deno.remove(folder, { recursive: true });
   assertStringIncludes(stdout, `bundle.ts:${lines}:`);
+});
+
+Deno.test("a console that shows a proxy's target can print views and drafts", () => {
+  const { getProxyDetails } = Deno[Deno.internal].core;
+  const print = (proxy) => inspect(getProxyDetails(proxy)[0]);
+  assertStringIncludes(print(recordedView({ name: "Ada" })[0]), "Ada");
+  produce({ name: "Ada" }, (draft) => {
+    assertStringIncludes(print(draft), "draft");
+  });
 });
