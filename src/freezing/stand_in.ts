@@ -1,5 +1,5 @@
 import { FROZEN, isObject, stamp } from "../core/mark.ts";
-import { className, quote } from "../core/text.ts";
+import { className, describe } from "../core/text.ts";
 import { classify } from "../kinds/classify.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { Guard } from "../writes/guard.ts";
@@ -40,12 +40,13 @@ export function makeStandIn(node: object, kind: Kind): object {
 /** Refuses a built-in with properties of its own, which its frozen form would lose. */
 export function checkNoExtras(node: object, kind: Kind): void {
   const indexes = kind.indexed ? (node as unknown[]).length : 0;
-  const extra = indexes > LONGEST_CHECKED
-    ? undefined
-    : Object.keys(node)[indexes];
+  if (indexes > LONGEST_CHECKED) return;
+  // Those that a copy has too are the runtime's own, such as `lastIndex`.
+  const extra = Reflect.ownKeys(node).slice(indexes)
+    .find((key) => !Object.hasOwn(kind.copy(node), key));
   if (extra !== undefined) {
     throw refuse(
-      `a frozen ${className(node)} cannot keep the property ${quote(extra)}`,
+      `a frozen ${className(node)} cannot keep the property ${describe(extra)}`,
     );
   }
 }

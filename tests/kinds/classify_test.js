@@ -174,3 +174,23 @@ Deno.test("an object that only inherits from a built-in is refused with the caus
     "reading it threw",
   );
 });
+
+Deno.test("a built-in is refused for any property of its own, also a hidden one", () => {
+  for (
+    const make of [
+      () => new Map(),
+      () => new Set(),
+      () => new Date(0),
+      () => /a/g,
+      () => new URL("https://example.com/?a=1"),
+      () => new URL("https://example.com/?a=1").searchParams,
+      () => new Uint8Array(2),
+    ]
+  ) {
+    assert(isFrozen(freeze(make())));
+    for (const key of ["note", Symbol("note")]) {
+      const value = Object.defineProperty(make(), key, { value: 1 });
+      assertThrows(() => freeze(value), UnfreezableError, '"note"');
+    }
+  }
+});
