@@ -29,26 +29,43 @@ function snapshot(node: object, kind: Kind): ArrayLike<unknown> {
 /**
  * The handle of a writable front for `node`, which it never changes. `node` is
  * frozen, or is a mutable value that the recipe assigned.
+ *
+ * The classes that have subclasses only declare their fields. Once a real class
+ * field has met several shapes, V8 defines it in its slow runtime, and that
+ * triples the cost of a draft.
  */
 export abstract class BaseDraft implements Editor {
-  readonly frozen = false;
+  declare readonly frozen: false;
+  declare readonly node: object;
+  /** The mark of a frozen node. */
+  declare readonly mark: Mark | undefined;
+  declare readonly kind: Kind;
+  declare readonly session: Session;
   declare readonly front: object;
   declare readonly data: object;
-  edited = false;
+  /** The draft that an edit of this one changes too. */
+  declare parent: BaseDraft | undefined;
+  declare edited: boolean;
   /** Set when a direct edit of its parent's node has moved its own. */
-  displaced = false;
+  declare displaced: boolean;
   /** A mutable node as it was when the draft stopped following it. */
-  protected parted: ArrayLike<unknown> | undefined;
+  declare protected parted: ArrayLike<unknown> | undefined;
 
   constructor(
-    readonly node: object,
-    /** The mark of a frozen node. */
-    readonly mark: Mark | undefined,
-    readonly kind: Kind,
-    readonly session: Session,
-    /** The draft that an edit of this one changes too. */
-    public parent: BaseDraft | undefined,
-  ) {}
+    node: object,
+    mark: Mark | undefined,
+    kind: Kind,
+    session: Session,
+    parent: BaseDraft | undefined,
+  ) {
+    this.node = node;
+    this.mark = mark;
+    this.kind = kind;
+    this.session = session;
+    this.parent = parent;
+    this.frozen = this.edited = this.displaced = false;
+    this.parted = undefined;
+  }
 
   abstract open(visit: Visit): object | undefined;
   abstract child(value: unknown, key: unknown): unknown;

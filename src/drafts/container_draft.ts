@@ -5,9 +5,16 @@ import { BaseDraft, throwConflict } from "./base_draft.ts";
 /** A draft of a node that has children, which become drafts as they are read. */
 export abstract class ContainerDraft extends BaseDraft {
   /** The drafts of the children, until there is a copy to keep them in. */
-  #children: SmallMap<unknown, BaseDraft | undefined> | undefined;
+  declare private children:
+    | SmallMap<unknown, BaseDraft | undefined>
+    | undefined;
   /** The child draft last read. It is often read again, and is slow to recognise. */
-  #lent: object | undefined;
+  declare private lent: object | undefined;
+
+  constructor(...args: ConstructorParameters<typeof BaseDraft>) {
+    super(...args);
+    this.children = this.lent = undefined;
+  }
 
   /** Makes the copy that edits go to. */
   protected abstract copyNode(): void;
@@ -15,8 +22,8 @@ export abstract class ContainerDraft extends BaseDraft {
   protected abstract store(key: unknown, value: unknown): void;
 
   child(value: unknown, key: unknown): unknown {
-    if (!isObject(value) || value === this.#lent) return value;
-    const known = this.#children?.get(key);
+    if (!isObject(value) || value === this.lent) return value;
+    const known = this.children?.get(key);
     if (known) {
       if (known.node === value || known.node === unwrap(value)) {
         return known.front;
@@ -27,15 +34,15 @@ export abstract class ContainerDraft extends BaseDraft {
     if (!draft) return this.session.lend(value);
     if (draft.front !== value && draft.parent === this) {
       if (this.edited) this.store(key, draft.front);
-      else (this.#children ??= new SmallMap()).set(key, draft);
+      else (this.children ??= new SmallMap()).set(key, draft);
     }
-    return this.#lent = draft.front;
+    return this.lent = draft.front;
   }
 
   protected override detach(): void {
     this.part();
     this.copyNode();
-    this.#children?.forEach((draft, key) => {
+    this.children?.forEach((draft, key) => {
       if (!draft) return;
       // Only a mutable node can have lost a child since it was read.
       if (
@@ -46,12 +53,12 @@ export abstract class ContainerDraft extends BaseDraft {
       } else if (draft.edited) throwConflict();
       else draft.displaced = true;
     });
-    this.#children = undefined;
+    this.children = undefined;
   }
 
   /** Whether putting `value` in place of `old`, under `key`, needs no edit. */
   protected holds(key: unknown, old: unknown, value: unknown): boolean {
-    const known = this.#children?.get(key);
+    const known = this.children?.get(key);
     if (known && known.front === value) return true;
     // A draft is not its node: it may yet be edited.
     if (!Object.is(old, handleOf(value)?.frozen ? unwrap(value) : value)) {
@@ -60,7 +67,7 @@ export abstract class ContainerDraft extends BaseDraft {
     if (known) {
       // The draft is no longer in this slot, and its edits don't belong here.
       known.parent = undefined;
-      this.#children!.set(key, undefined);
+      this.children!.set(key, undefined);
     }
     return true;
   }

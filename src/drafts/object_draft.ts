@@ -9,7 +9,7 @@ import {
 } from "../core/properties.ts";
 import type { QuickCopy } from "../freezing/quick_copy.ts";
 import type { Visit } from "../freezing/visit.ts";
-import { draftOf } from "./base_draft.ts";
+import { type BaseDraft, draftOf } from "./base_draft.ts";
 import { ContainerDraft } from "./container_draft.ts";
 
 // Consoles print a proxy's target. The traps never write to these.
@@ -40,20 +40,25 @@ function refuseReflection(): never {
 /** The handle and proxy handler of a draft of an object. */
 export class ObjectDraft extends ContainerDraft
   implements ProxyHandler<object> {
-  override data = this.node as Slots;
-  override readonly front: object = new Proxy(
-    this.kind.indexed ? ARRAY_TARGET : OBJECT_TARGET,
-    this,
-  );
+  declare data: Slots;
+  declare readonly front: object;
   /**
    * The slots that may hold something new. Only while the node is frozen and
    * the data has the simple shape; otherwise freezing looks at every slot.
    */
-  protected dirty: PropertyKey[] | undefined;
+  declare protected dirty: PropertyKey[] | undefined;
   /** `undefined` until `finish` has been tried, and `false` unless that succeeded. */
-  #finished: boolean | undefined;
+  declare private finished: boolean | undefined;
   /** The node's keys, while the copy has the very same. */
-  #keys: string[] | undefined;
+  declare private keys: string[] | undefined;
+
+  constructor(...args: ConstructorParameters<typeof BaseDraft>) {
+    super(...args);
+    this.data = this.node as Slots;
+    const target = this.kind.indexed ? ARRAY_TARGET : OBJECT_TARGET;
+    this.front = new Proxy(target, this);
+    this.dirty = this.finished = this.keys = undefined;
+  }
 
   protected copyNode(): void {
     const { kind } = this;
@@ -61,8 +66,8 @@ export class ObjectDraft extends ContainerDraft
     if (this.mark === SIMPLE) this.dirty = [];
     if (this.dirty && !kind.indexed) {
       const copy: Slots = this.data = {};
-      this.#keys = keyLists.get(node) ?? Object.keys(node);
-      for (const key of this.#keys) copy[key] = node[key];
+      this.keys = keyLists.get(node) ?? Object.keys(node);
+      for (const key of this.keys) copy[key] = node[key];
     } else {
       const simple = !!this.dirty || !this.mark && kind.isSimple?.(node);
       this.data = kind.copy(node, simple) as Slots;
@@ -87,21 +92,21 @@ export class ObjectDraft extends ContainerDraft
     if (this.session.stage !== "finishing") return;
     const { data, dirty, node } = this;
     if (!this.edited) return this.mark && node;
-    if (dirty && this.#finished === undefined) {
-      this.#finished = false;
+    if (dirty && this.finished === undefined) {
+      this.finished = false;
       let left: PropertyKey[] | undefined;
       for (const key of dirty) {
         left = quick.fill(data, key, data[key], node as Slots, depth, left);
       }
       this.dirty = left;
       if (!left) {
-        this.#finished = !!Object.freeze(stamp(data, SIMPLE));
-        if (this.#keys && this.#keys.length > WIDE) {
-          keyLists.set(data, this.#keys);
+        this.finished = !!Object.freeze(stamp(data, SIMPLE));
+        if (this.keys && this.keys.length > WIDE) {
+          keyLists.set(data, this.keys);
         }
       }
     }
-    return this.#finished ? data : undefined;
+    return this.finished ? data : undefined;
   }
 
   open(visit: Visit): object | undefined {
@@ -138,7 +143,7 @@ export class ObjectDraft extends ContainerDraft
       return Reflect.set(this.data, key, value, this.front);
     } else {
       this.touch();
-      this.#keys = undefined;
+      this.keys = undefined;
       if (!this.staysSimple(key)) this.dirty = undefined;
       // Assignment would stop at an inherited setter or read-only property.
       if (key in this.data) define(this.data, key, value, true);
@@ -148,31 +153,31 @@ export class ObjectDraft extends ContainerDraft
   }
 
   deleteProperty(_target: object, key: PropertyKey): boolean {
-    if (!Object.hasOwn(this.#live(), key)) return true;
+    if (!Object.hasOwn(this.live(), key)) return true;
     this.touch();
-    this.#keys = undefined;
+    this.keys = undefined;
     if (this.kind.indexed) this.dirty = undefined;
     return delete this.data[key];
   }
 
-  #live(): object {
+  private live(): object {
     this.checkAlive();
     return this.data;
   }
 
   has(_target: object, key: PropertyKey): boolean {
-    return key in this.#live();
+    return key in this.live();
   }
 
   ownKeys(): (string | symbol)[] {
-    return Reflect.ownKeys(this.#live());
+    return Reflect.ownKeys(this.live());
   }
 
   getOwnPropertyDescriptor(
     _target: object,
     key: PropertyKey,
   ): PropertyDescriptor | undefined {
-    return describeThrough(this.front, this.#live(), key);
+    return describeThrough(this.front, this.live(), key);
   }
 
   getPrototypeOf(): object | null {
