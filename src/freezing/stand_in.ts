@@ -41,9 +41,13 @@ export function makeStandIn(node: object, kind: Kind): object {
 export function checkNoExtras(node: object, kind: Kind): void {
   const indexes = kind.indexed ? (node as unknown[]).length : 0;
   if (indexes > LONGEST_CHECKED) return;
-  // Those that a copy has too are the runtime's own, such as `lastIndex`.
-  const extra = Reflect.ownKeys(node).slice(indexes)
-    .find((key) => !Object.hasOwn(kind.copy(node), key));
+  const extra = Reflect.ownKeys(node).slice(indexes).find((key) => {
+    const { value, enumerable } = Object.getOwnPropertyDescriptor(node, key)!;
+    // Hidden methods are no data: Immer masks the mutators of a map with them.
+    // And what a copy has too is the runtime's own, such as `lastIndex`.
+    return (enumerable || typeof value !== "function") &&
+      !Object.hasOwn(kind.copy(node), key);
+  });
   if (extra !== undefined) {
     throw refuse(
       `a frozen ${className(node)} cannot keep the property ${describe(extra)}`,
