@@ -9,7 +9,7 @@ import { createCore, observable } from "./store/core.ts";
 import { Keeper } from "./store/keeper.ts";
 import type {
   AnyEnhancer,
-  Middleware,
+  MiddlewareFor,
   Reducer,
   Store,
   StoreCreator,
@@ -24,7 +24,7 @@ export interface StoreOptions<State, A extends Action = UnknownAction> {
   /** The state to start from. Without it, the reducer supplies one. */
   initialState?: NoInfer<Freezable<State> | Partial<Freezable<State>>>;
   /** Actions run through these, first to last. */
-  middleware?: readonly (Middleware<NoInfer<State>> | Middleware)[];
+  middleware?: readonly MiddlewareFor<NoInfer<State>>[];
   /** Applied inside the middleware, the first outermost. */
   enhancers?: readonly AnyEnhancer[];
   /** How new state is frozen, as for `freeze`. */
@@ -58,6 +58,13 @@ const OPTIONS = [
  * assertEquals(store.getState(), { clicks: 1 });
  * ```
  */
+export function createStore<State, A extends Action, Saved>(
+  // For a saved state that may be missing, and so says nothing of `State`.
+  options: StoreOptions<State, A> & {
+    initialState: Saved & (undefined extends Saved ? unknown : never);
+  },
+): Store<State, A>;
+/** The same, for an initial state that is sure to be there. */
 export function createStore<State, A extends Action = UnknownAction>(
   options: Omit<StoreOptions<NoInfer<State>>, "reducer" | "initialState"> & {
     reducer: (state: State, action: A) => State | NoInfer<Freezable<State>>;

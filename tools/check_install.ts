@@ -21,9 +21,9 @@ inTempDir((folder) => {
   const readme = Deno.readTextFileSync(join(clone, "README.md"));
   const [, code, shown] = /```ts\n(.*?)```\s*```text\n(.*?)```/s.exec(readme)!;
 
-  /** The output must be the README's, but for the folder and the line. */
-  function compare(runtime: string, output: string): void {
-    const general = (text: string) => text.replace(/file:\S*\/app\.\S+/, "app");
+  /** The output must be the README's, apart from what `varying` matches. */
+  function compare(runtime: string, output: string, varying: RegExp): void {
+    const general = (text: string) => text.replace(varying, "");
     equal(general(output), general(shown));
     console.log(`The README's example runs on ${runtime}`);
   }
@@ -33,7 +33,11 @@ inTempDir((folder) => {
     "app.ts": code,
   });
   deno(["check", "app.ts"], linked);
-  compare(`Deno ${Deno.version.deno}`, deno(["run", "app.ts"], linked));
+  compare(
+    `Deno ${Deno.version.deno}`,
+    deno(["run", "app.ts"], linked),
+    /file:\S*\/app/,
+  );
 
   const tarball = join(folder, "package.tgz");
   deno(["pack", "--output", tarball], clone);
@@ -45,5 +49,10 @@ inTempDir((folder) => {
   deno(["check", "app.ts"], packed);
   deno(["transpile", "--output", "app.js", "app.ts"], packed);
   const version = run("node", ["--version"]).trim();
-  compare(`Node ${version}`, run("node", ["app.js"], packed));
+  // Transpiling moves the lines.
+  compare(
+    `Node ${version}`,
+    run("node", ["app.js"], packed),
+    /file:\S*\/app\S*/,
+  );
 });

@@ -50,8 +50,8 @@ export function admitValue(value: unknown, key: unknown): unknown {
 export function admitKey(key: unknown): unknown {
   if (isObject(key) && !freezing.isFrozen(key)) {
     fail(
-      "use a mutable object as a key",
-      "a key that went through freeze() or intern()",
+      "use a mutable object as a key or a set member",
+      "one that went through freeze() or intern()",
       key,
     );
   }

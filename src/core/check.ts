@@ -2,9 +2,15 @@ import { isObject } from "./mark.ts";
 import { describe } from "./text.ts";
 
 /** Throws a `TypeError` that says what was expected and what came. */
-export function fail(action: string, expected: string, got: unknown): never {
+export function fail(
+  action: string,
+  expected: string,
+  got: unknown,
+  advice?: string,
+): never {
   throw new TypeError(
-    `Cannot ${action}: expected ${expected}, got ${describe(got)}`,
+    `Cannot ${action}: expected ${expected}, got ${describe(got)}` +
+      (advice ? `; ${advice}` : ""),
   );
 }
 
@@ -12,9 +18,10 @@ export function checkFunction(
   action: string,
   name: string,
   value: unknown,
+  advice?: string,
 ): void {
   if (typeof value !== "function") {
-    fail(action, `${name} to be a function`, value);
+    fail(action, `${name} to be a function`, value, advice);
   }
 }
 

@@ -1,7 +1,11 @@
 import { checkFunction, checkSynchronous, fail } from "../core/check.ts";
 import { isObject, probe, SIMPLE, tagOf } from "../core/mark.ts";
 import type { Draft, Freezable, Frozen } from "../core/types.ts";
-import { freezeResult, freezeValue } from "../freezing/walk.ts";
+import {
+  freezeResult,
+  freezeValue,
+  type WalkOptions,
+} from "../freezing/walk.ts";
 import { draftOf } from "./base_draft.ts";
 import { RecipeRun } from "./recipe_run.ts";
 
@@ -28,10 +32,19 @@ export function produce<T>(
   recipe: (draft: Draft<T>) => void | NoInfer<Freezable<T>>,
 ): Frozen<T> {
   checkFunction("produce", "the recipe", recipe);
+  return runRecipe(base, recipe as (draft: unknown) => unknown) as Frozen<T>;
+}
+
+/** `produce`, with the options that name the root in errors. */
+export function runRecipe(
+  base: unknown,
+  recipe: (draft: unknown) => unknown,
+  options?: Pick<WalkOptions, "root">,
+): unknown {
   const tag = isObject(base) ? tagOf(base) : undefined;
   const lender = typeof tag === "object" ? tag : undefined;
   const session = new RecipeRun(lender);
-  const frozen = tag === SIMPLE ? base : freezeValue(base);
+  const frozen = tag === SIMPLE ? base : freezeValue(base, options);
   const root = tag === SIMPLE
     ? session.create(base as object, tag)
     : isObject(frozen)
@@ -40,7 +53,7 @@ export function produce<T>(
   const front = root?.front ?? session.lend(frozen);
   probe.recipes++;
   try {
-    let result: unknown = recipe(front as Draft<T>);
+    let result = recipe(front);
     session.poll();
     if (result === undefined) result = front;
     else if (result !== front) {
@@ -53,9 +66,14 @@ export function produce<T>(
     }
     session.stage = "finishing";
     const finish = () =>
-      freezeResult(result, result === front ? root : undefined, session);
+      freezeResult(
+        result,
+        result === front ? root : undefined,
+        session,
+        options,
+      );
     const views = lender?.views;
-    return session.lend(views ? views.host(finish) : finish()) as Frozen<T>;
+    return session.lend(views ? views.host(finish) : finish());
   } finally {
     session.stage = "ended";
     probe.recipes--;

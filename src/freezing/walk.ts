@@ -227,10 +227,11 @@ export function freezeResult(
   value: unknown,
   root: Editor | undefined,
   session: Editing,
+  options: WalkOptions = NO_OPTIONS,
 ): unknown {
   const quick = new QuickCopy(DEFAULT_MAX_OBJECTS, session);
   return root?.finish?.(quick, 0) ??
-    new Walk(NO_OPTIONS, quick).run([value])[0];
+    new Walk(options, quick).run([value])[0];
 }
 
 export function checkOnFreeze(

@@ -1,3 +1,4 @@
+import { isActionCreator } from "../store/core.ts";
 import type { Middleware, MiddlewareAPI } from "../store/types.ts";
 
 /**
@@ -7,5 +8,7 @@ import type { Middleware, MiddlewareAPI } from "../store/types.ts";
 export function thunk(api: MiddlewareAPI): ReturnType<Middleware> {
   const { dispatch, getState } = api;
   return (next) => (action) =>
-    typeof action === "function" ? action(dispatch, getState) : next(action);
+    typeof action === "function" && !isActionCreator(action)
+      ? action(dispatch, getState)
+      : next(action);
 }

@@ -6,6 +6,7 @@ import type {
   Dispatch,
   Middleware,
   MiddlewareAPI,
+  MiddlewareFor,
   StoreEnhancer,
 } from "./types.ts";
 
@@ -50,9 +51,16 @@ function writeControls(keeper: Keeper): Partial<MiddlewareAPI> {
 
 /** Makes the enhancer that runs actions through `middleware`, first to last. */
 export function applyMiddleware<State>(
-  ...middleware: (Middleware<State> | Middleware)[]
+  ...middleware: MiddlewareFor<State>[]
 ): StoreEnhancer {
-  for (const each of middleware) checkFunction(ACTION, "each one", each);
+  for (const each of middleware) {
+    checkFunction(
+      ACTION,
+      "each one",
+      each,
+      "for a recorder, pass its .middleware",
+    );
+  }
   return (createStore) => (reducer, preloadedState) => {
     // Absent under Redux's createStore, where this is Redux's applyMiddleware.
     const keeper = Keeper.building;

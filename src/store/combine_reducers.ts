@@ -38,7 +38,12 @@ export function combineReducers(reducers: object): unknown {
   }
   const parts = Object.entries(reducers).map(([key, reducer]) => {
     const name = `the reducer ${quote(key)}`;
-    checkFunction("combine reducers", name, reducer);
+    checkFunction(
+      "combine reducers",
+      name,
+      reducer,
+      "for a slice, pass its .reducer",
+    );
     return { key, name, reducer: reducer as Reducer<unknown> };
   });
 

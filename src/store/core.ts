@@ -16,6 +16,11 @@ export function isPlainObject(value: unknown): value is UnknownAction {
   return !!kind.ordinary && !kind.custom;
 }
 
+/** Whether a function is a slice's action creator, ours or Redux Toolkit's. */
+export function isActionCreator(fn: object): boolean {
+  return "type" in fn && "match" in fn;
+}
+
 /** The part of a store that RxJS's `from` and the Redux DevTools read. */
 export function observable(
   store: Pick<Store, "getState" | "subscribe">,
@@ -48,9 +53,11 @@ export function createCore(reducer: Reducer<unknown>, state?: unknown): Store {
 
   function dispatch(action: unknown): Action {
     if (!isPlainObject(action)) {
-      const hint = typeof action === "function"
-        ? " (functions need the thunk middleware)"
-        : "";
+      const hint = typeof action !== "function"
+        ? ""
+        : isActionCreator(action)
+        ? " (call the action creator)"
+        : " (functions need the thunk middleware)";
       fail("dispatch", `a plain object${hint}`, action);
     }
     if (typeof action.type !== "string") {

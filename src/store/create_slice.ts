@@ -3,7 +3,7 @@ import { isObject } from "../core/mark.ts";
 import type { Action } from "../core/rejected_write.ts";
 import { quote } from "../core/text.ts";
 import type { Draft, Freezable, Frozen } from "../core/types.ts";
-import { produce } from "../drafts/produce.ts";
+import { runRecipe } from "../drafts/produce.ts";
 import { freezeValue } from "../freezing/walk.ts";
 import type { PayloadAction, UnknownAction } from "./types.ts";
 
@@ -33,7 +33,8 @@ export interface ActionCreator<Args extends unknown[], A extends Action> {
 export type CreatorFor<R, Type extends string> = R extends
   (state: never, ...rest: infer Rest) => unknown
   ? Rest extends [{ payload: infer Payload }] ? ActionCreator<
-      undefined extends Payload ? [payload?: Payload] : [payload: Payload],
+      undefined extends Payload ? [payload?: Freezable<Payload>]
+        : [payload: Freezable<Payload>],
       PayloadAction<Payload, Type>
     >
   : ActionCreator<[], PayloadAction<undefined, Type>>
@@ -186,12 +187,13 @@ export function createSlice<
     return [key, Object.assign(create, { type, match })];
   });
 
+  const naming = { root: `<slice ${quote(name)}>` };
   // Built at first use, so that two slices can import each other's actions.
   let findCases: ((action: Action) => Case[]) | undefined;
   function reducer(state: unknown = initial, action: Action): unknown {
     findCases ??= buildCases(own, extraReducers);
     for (const reduce of findCases(action)) {
-      state = produce(state, (draft) => reduce(draft, action));
+      state = runRecipe(state, (draft) => reduce(draft, action), naming);
     }
     return state;
   }

@@ -56,7 +56,9 @@ export class Keeper {
 
   /** A reducer that is shown frozen state, and whose results are frozen. */
   guard(reducer: Reducer<unknown>): Reducer<unknown> {
-    checkFunction("set up the store", "the reducer", reducer);
+    const advice =
+      "pass a slice's .reducer, or join several with combineReducers";
+    checkFunction("set up the store", "the reducer", reducer, advice);
     return (state, action) => {
       const shown = this.show(state);
       const result = reducer(shown, action);

@@ -34,6 +34,14 @@ export interface Dispatch<A extends Action = UnknownAction, State = unknown> {
       getState: () => Frozen<State>,
     ) => Result,
   ): Result;
+  /** The same, for a function that has the types of redux-thunk or Redux Toolkit. */
+  <Result>(
+    thunk: (
+      dispatch: never,
+      getState: () => Frozen<State>,
+      extra: never,
+    ) => Result,
+  ): Result;
   /** Dispatches an action and returns it. */
   <Given extends A>(action: Given): Given;
 }
@@ -83,6 +91,15 @@ export interface MiddlewareAPI<State = unknown> {
 export type Middleware<State = unknown> = (
   api: MiddlewareAPI<State>,
 ) => (next: (action: unknown) => unknown) => (action: unknown) => unknown;
+
+/**
+ * A middleware for `State`, or for any state. Unlike a union of the two, this
+ * gives an inline middleware its types.
+ * @internal
+ */
+export type MiddlewareFor<State> = (
+  api: MiddlewareAPI<State> & MiddlewareAPI,
+) => ReturnType<Middleware>;
 
 /**
  * What an enhancer wraps.

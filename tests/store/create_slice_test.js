@@ -1,9 +1,11 @@
 import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import {
   combineReducers,
+  createRecorder,
   createSlice,
   createStore,
   onUpdate,
+  thunk,
 } from "../../mod.ts";
 
 const counter = (extraReducers) =>
@@ -101,4 +103,27 @@ Deno.test("bad input to createSlice is named", () => {
       message,
     );
   }
+});
+
+Deno.test("the usual mistakes with a slice get errors that say what to do", () => {
+  const slice = createSlice({
+    name: "jobs",
+    initialState: { task: null },
+    reducers: { set: (state, { payload }) => void (state.task = payload) },
+  });
+  const { reducer, actions } = slice;
+  const plain = createStore(reducer);
+  const withThunk = createStore({ reducer, middleware: [thunk] });
+  const middleware = [createRecorder()];
+  for (
+    const [mistake, advice] of [
+      [() => plain.dispatch(actions.set), "call the action creator"],
+      [() => withThunk.dispatch(actions.set), "call the action creator"],
+      [() => plain.dispatch(actions.set(new WeakMap())), '<slice "jobs">.task'],
+      [() => createStore({ reducer: slice }), "a slice's .reducer"],
+      [() => createStore({ reducer: { reducer } }), "combineReducers"],
+      [() => combineReducers({ slice }), "its .reducer"],
+      [() => createStore({ reducer, middleware }), "its .middleware"],
+    ]
+  ) assertThrows(mistake, TypeError, advice);
 });

@@ -233,3 +233,58 @@ Deno.test("an enhancer that is typed as in Redux needs no cast, and an inline on
   assertType<IsExact<ReturnType<typeof store.getState>, number>>(true);
   assertEquals(createStore(counter, foreign).getState(), store.getState());
 });
+
+Deno.test("a restored state, a payload from the state and an inline middleware need no cast", () => {
+  type User = { name: string; roles: string[]; seen: Set<number> };
+  const ada: User = { name: "Ada", roles: [], seen: new Set() };
+  const users = createSlice({
+    name: "users",
+    initialState: { all: [ada], picked: null as User | null },
+    reducers: {
+      picked(state, action: PayloadAction<User>) {
+        state.picked = action.payload;
+      },
+    },
+  });
+  const saved = undefined as ReturnType<typeof users.reducer> | undefined;
+  const counts: number[] = [];
+  const store = createStore({
+    reducer: users.reducer,
+    initialState: saved,
+    middleware: [thunk, (api) => (next) => (action) => {
+      counts.push(api.getState().all.length);
+      return next(action);
+    }],
+  });
+  store.dispatch(users.actions.picked(store.getState().all[0]));
+  assertEquals([store.getState().picked?.name, counts], ["Ada", [1]]);
+
+  const initialState = JSON.parse('{ "all": [], "picked": null }');
+  const parsed = createStore({ reducer: users.reducer, initialState });
+  assertEquals(parsed.getState().all, []);
+});
+
+Deno.test("a thunk that is typed as in redux-thunk needs no cast, but must fit the state", () => {
+  type Foreign<State> = (
+    dispatch: (action: symbol) => void,
+    getState: () => State,
+    extra: unknown,
+  ) => State;
+  const store = createStore({ reducer: counter, middleware: [thunk] });
+  const read: Foreign<number> = (_, getState) => getState();
+  const result = store.dispatch(read);
+  assertType<IsExact<typeof result, number>>(true);
+  assertEquals(result, store.getState());
+  function _rejected(other: Foreign<string>) {
+    // @ts-expect-error: the state is a number
+    store.dispatch(other);
+  }
+});
+
+Deno.test("a function that is generic in the state can make a store", () => {
+  function constant<State>(initialState: State): Store<State> {
+    const reducer = (state: State) => state;
+    return createStore({ reducer, initialState, middleware: [thunk] });
+  }
+  assertEquals(constant({ n: 1 }).getState().n, 1);
+});
