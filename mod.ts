@@ -26,7 +26,7 @@
  */
 
 export { freeze, type FreezeOptions } from "./src/freeze.ts";
-export { isFrozen } from "./src/freezing/inspect.ts";
+export { isFrozen } from "./src/freezing/is_frozen.ts";
 export {
   FREEZE,
   type Freezer,

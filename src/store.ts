@@ -139,12 +139,16 @@ function build(
   let inner: Store;
 
   const createGuardedCore: StoreCreator = (given, state) => {
-    const core = createCore(given, state);
     // Unless an enhancer has wrapped the reducer, its own replacements are guarded too.
-    if (given === guarded) return guardReplacements(core);
+    if (given === guarded) return guardReplacements(createCore(given, state));
     // A wrapper may slip in a mutable state. It is copied before anyone can change it.
-    core.subscribe(() => inner && keeper.adopt(inner.getState()));
-    return core;
+    return createCore(given, state, (next) => {
+      if (!inner) return next;
+      const shown = inner.getState();
+      const frozen = keeper.adopt(shown);
+      // Where the two differ, `next` is an enhancer's bookkeeping around the state.
+      return shown === next ? frozen : next;
+    });
   };
   const guardReplacements = (store: Store): Store => ({
     ...store,

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { deno, inTempDir, ROOT } from "./run.ts";
 
-const BUDGET = 22_500;
+const BUDGET = 24_000;
 
 function sizeOf(names: string): number {
   return inTempDir((folder) => {

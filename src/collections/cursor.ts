@@ -1,5 +1,5 @@
 /** Gives a trie's leaves one after another, then `undefined`. */
-export type Leaves = () => readonly unknown[] | undefined;
+type Leaves = () => readonly unknown[] | undefined;
 
 /**
  * An iterator over the leaves of a trie, several times faster than a generator.

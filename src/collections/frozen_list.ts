@@ -160,7 +160,9 @@ export class FrozenList<T> implements Iterable<T> {
   concat<U = T>(
     ...parts: (Incoming<T, U> | readonly Incoming<T, U>[] | FrozenList<T>)[]
   ): FrozenList<T> {
-    return revise(this, extend(readable(this), flatten(parts, 1)));
+    // Unlike `flat`, this keeps the holes of an array, as `undefined`.
+    const dense = parts.map((part) => Array.isArray(part) ? [...part] : part);
+    return revise(this, extend(readable(this), flatten(dense, 1)));
   }
 
   /** The items from `start` up to, but not including, `end`. */

@@ -9,7 +9,14 @@ import {
   freezing,
   listItems,
 } from "./intake.ts";
-import { entriesOf, forEachEntry, hasKey, keysOf, valuesOf } from "./keyed.ts";
+import {
+  entriesOf,
+  forEachEntry,
+  hasKey,
+  keyIn,
+  keysOf,
+  valuesOf,
+} from "./keyed.ts";
 import {
   baseTrie,
   completeClass,
@@ -79,8 +86,9 @@ export class FrozenMap<K, V> implements ReadonlyMap<K, V> {
 
   /** The value under `key`, if any. */
   get(key: K): V | undefined {
-    key = unwrap(key);
-    return lend(this, readable<Table>(this).get(key), key) as V;
+    const data = readable<Table>(this);
+    const held = keyIn(data, key);
+    return lend(this, data.get(held), held) as V;
   }
 
   /** A version with `value`, frozen, under `key`. An object key must be frozen already. */

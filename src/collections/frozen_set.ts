@@ -73,10 +73,13 @@ function revise(
   start: AnySet = self,
 ): unknown {
   if (!freezing.isFrozen(self)) {
-    const native = new Set(start);
-    for (const member of removed) native.delete(member);
-    for (const member of added) native.add(member);
-    return native;
+    // By node, since each side may hold a member as a view or draft of its own.
+    const members = new Map(mapLazily(start, (own) => [unwrap(own), own]));
+    for (const member of removed) members.delete(unwrap(member));
+    for (const member of added) {
+      if (!members.has(unwrap(member))) members.set(unwrap(member), member);
+    }
+    return new Set(members.values());
   }
   let table = readable<Table>(start);
   for (const member of removed) table = table.without(unwrap(member));

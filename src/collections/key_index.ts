@@ -8,7 +8,7 @@ import {
 } from "./sparse_node.ts";
 
 /** A key's place in the index. Versions share it until the key is removed. */
-export interface Slot {
+interface Slot {
   readonly key: unknown;
   /** Its number in the order of insertion. */
   readonly rank: number;

@@ -42,8 +42,15 @@ function lendEach(
   return mapLazily(readable<KeyedData>(self).entries(), map);
 }
 
+/** `key` as `data` would hold it: its node, unless a native holds the view itself. */
+export function keyIn(data: Pick<KeyedData, "has">, key: unknown): unknown {
+  const node = unwrap(key);
+  return node !== key && data.has(key) ? key : node;
+}
+
 export function hasKey(self: object, key: unknown): boolean {
-  return readable<KeyedData>(self).has(unwrap(key));
+  const data = readable<KeyedData>(self);
+  return data.has(keyIn(data, key));
 }
 
 export function forEachEntry(

@@ -7,7 +7,7 @@ export type SparseNode = unknown[];
 export const EMPTY_NODE: SparseNode = [0];
 
 /** Where the child for `digit` is, or would go. */
-export function positionOf(node: SparseNode, digit: number): number {
+function positionOf(node: SparseNode, digit: number): number {
   let bits = (node[0] as number) & ~(-1 << digit);
   bits -= bits >>> 1 & 0x55555555;
   bits = (bits & 0x33333333) + (bits >>> 2 & 0x33333333);

@@ -63,6 +63,17 @@ export function toPosition(position: unknown, length: number): number {
   return whole < 0 ? Math.max(length + whole, 0) : Math.min(whole, length);
 }
 
+/** Reads a property of `data`, with its proxy as a getter's `this`. */
+export function readThrough(
+  proxy: object,
+  data: object,
+  key: PropertyKey,
+): unknown {
+  // V8's getter for the stack knows only the error itself.
+  const isStack = key === "stack" && data instanceof Error;
+  return Reflect.get(data, key, isStack ? data : proxy);
+}
+
 /**
  * What a proxy with a blank target may report for a property of `data`: only an
  * array's `length`, which the target has too, may be non-configurable.

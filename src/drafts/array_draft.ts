@@ -4,6 +4,9 @@ import { ARRAY_SEARCHES } from "../kinds/array.ts";
 import { draftOf } from "./base_draft.ts";
 import { ObjectDraft } from "./object_draft.ts";
 
+/** This many are on the stack once already, and may not fit a second time. */
+const MANY_ARGUMENTS = 10_000;
+
 /**
  * The draft of an array. Through the traps, the methods that move items would
  * make a draft of each item moved, so they work on the copy itself.
@@ -46,7 +49,13 @@ export class ArrayDraft extends ObjectDraft {
         : (this.dirty as number[]).map((i) => i < to ? i : i + shift);
     }
     items.forEach((item, i) => isObject(item) && this.dirty?.push(from + i));
-    return array.splice(from, to - from, ...items);
+    if (items.length < MANY_ARGUMENTS) {
+      return array.splice(from, to - from, ...items);
+    }
+    const tail = array.splice(to);
+    const removed = array.splice(from);
+    for (const item of items.concat(tail)) array.push(item);
+    return removed;
   }
 }
 

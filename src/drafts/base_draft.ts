@@ -1,8 +1,9 @@
 import { askForHandle, isObject, type Mark, tagOf } from "../core/mark.ts";
+import { getterOf, type Slots } from "../core/properties.ts";
+import { sameItems } from "../core/same_items.ts";
 import type { Editing, Editor, Visit } from "../freezing/visit.ts";
 import { copyIfDense } from "../kinds/array.ts";
 import type { Kind } from "../kinds/kind.ts";
-import { sameItems } from "../values/source.ts";
 
 /** One run of a recipe. */
 export interface Session extends Editing {
@@ -21,9 +22,14 @@ export function throwConflict(): never {
 
 /** All that a mutable node holds now, one level deep. */
 function snapshot(node: object, kind: Kind): ArrayLike<unknown> {
-  return kind.state?.(kind.copy(node)) ??
-    (Array.isArray(node) && copyIfDense(node) ||
-      [...kind.entries!(node)].flat());
+  if (kind.state) return kind.state(kind.copy(node));
+  if (!kind.ordinary) return [...kind.entries!(node)].flat();
+  // A getter stands for its result, which may be a new object each time.
+  return Array.isArray(node) && copyIfDense(node) ||
+    Reflect.ownKeys(node).flatMap((key) => [
+      key,
+      getterOf.call(node, key) ?? (node as Slots)[key],
+    ]);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { stamp } from "../core/mark.ts";
-import { dataOf, sameItems } from "../values/source.ts";
+import { sameItems } from "../core/same_items.ts";
+import { dataOf } from "../values/source.ts";
 import { BaseDraft } from "./base_draft.ts";
 
 /**
@@ -18,8 +19,13 @@ export class LeafDraft extends BaseDraft {
     this.front = this.data = stamp(kind.copy(dataOf(node) as object), this);
   }
 
+  /** After its recipe, it is a mutable value like any other. */
+  override isEdited(): boolean {
+    return this.session.stage === "ended" || super.isEdited();
+  }
+
   poll(): void {
-    if (this.edited) return;
+    if (this.edited || this.session.stage === "ended") return;
     const before = this.parted ?? this.kind.state!(dataOf(this.node) as object);
     if (!sameItems(before, this.kind.state!(this.data))) this.touch();
   }

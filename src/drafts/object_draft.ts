@@ -4,6 +4,7 @@ import {
   describeThrough,
   getterOf,
   INSPECT,
+  readThrough,
   setterOf,
   type Slots,
 } from "../core/properties.ts";
@@ -126,7 +127,7 @@ export class ObjectDraft extends ContainerDraft
     const { data } = this;
     const key = this.keyOf(name);
     const value = this.kind.custom
-      ? Reflect.get(data, key, this.front)
+      ? readThrough(this.front, data, key)
       : data[key];
     return isObject(value) && Object.hasOwn(data, key)
       ? this.child(value, key)

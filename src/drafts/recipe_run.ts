@@ -6,7 +6,7 @@ import {
   SIMPLE,
   tagOf,
 } from "../core/mark.ts";
-import { enterableKind } from "../freezing/inspect.ts";
+import { enterableKind } from "../freezing/is_frozen.ts";
 import { freezeValue } from "../freezing/walk.ts";
 import { PLAIN_ARRAY } from "../kinds/array.ts";
 import { PLAIN_OBJECT } from "../kinds/object.ts";

@@ -35,7 +35,7 @@ export const FREEZE: unique symbol = Symbol.for("frozen-store.freeze");
 /** What a hook is given to freeze its parts with. It always freezes by copy. */
 export type Freezer = <T>(value: T) => Frozen<T>;
 
-export type Hook = (value: object, freeze: Freezer) => unknown;
+type Hook = (value: object, freeze: Freezer) => unknown;
 
 const registered = new WeakMap<object, Hook>();
 

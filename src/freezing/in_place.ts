@@ -34,7 +34,7 @@ export function freezeIfPlain(root: object, most: number): object | undefined {
 }
 
 /** A property of an original that has to take the value in its visit's slots. */
-export type Patch = [Visit, PropertyKey];
+type Patch = [Visit, PropertyKey];
 
 /**
  * Lists the patches that make each original equal to its slots. An original

@@ -3,7 +3,7 @@ import { className, describe } from "../core/text.ts";
 import { classify } from "../kinds/classify.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { Guard } from "../writes/guard.ts";
-import { refuse } from "./inspect.ts";
+import { refuse } from "./refusals.ts";
 
 /** Listing a typed array's keys makes a string of each index, so long ones are not checked. */
 const LONGEST_CHECKED = 10_000;

@@ -5,12 +5,14 @@ import { fail } from "../core/check.ts";
 import { UnfreezableError } from "../core/errors.ts";
 import { isMarked, isObject, LEAF, tagOf } from "../core/mark.ts";
 import type { OnFreeze } from "../core/types.ts";
-import { isTiedTo } from "../kinds/class_source.ts";
+import { isArrowOnThis, isTiedTo, sourceOf } from "../kinds/class_source.ts";
 import { classify } from "../kinds/classify.ts";
+import type { Kind } from "../kinds/kind.ts";
 import { callHook, findHook, type Freezer, replacement } from "./hooks.ts";
 import { applyPatches, freezeIfPlain, planPatches } from "./in_place.ts";
-import { isFrozen, refuse, refuseTied } from "./inspect.ts";
+import { isFrozen } from "./is_frozen.ts";
 import { QuickCopy, Unfinished } from "./quick_copy.ts";
+import { refuse, refuseTied } from "./refusals.ts";
 import { type Editing, type Editor, locate, Visit } from "./visit.ts";
 
 const DEFAULT_MAX_OBJECTS = 5_000_000;
@@ -36,6 +38,8 @@ class Walk {
   #inPlace = false;
   /** The instances that hold a function tied to them. */
   readonly #tied: Visit[] = [];
+  /** The source of every function found. */
+  #functions: Set<string> | undefined;
 
   constructor(options: WalkOptions, quick: QuickCopy) {
     this.#options = options;
@@ -70,8 +74,10 @@ class Walk {
     if (isObject(value)) {
       const result = this.#reach(value, visit, key);
       if (result !== value) visit.slots![key] = result;
-    } else if (typeof value === "function" && visit.owner) {
+    } else if (typeof value === "function") {
+      (this.#functions ??= new Set()).add(sourceOf(value));
       const { owner } = visit;
+      if (!owner) return;
       const copy = owner.slots!;
       const source = classify(copy).source!;
       if (isTiedTo(value as () => void, copy, source, owner === visit)) {
@@ -188,13 +194,29 @@ class Walk {
     return new Walk(NO_OPTIONS, this.#quick).run([value])[0];
   }
 
+  /** An instance that is being copied, while a function in the tree acts on its original. */
+  #findTiedCopy(): Visit | undefined {
+    if (!this.#functions) return;
+    // A class's arrow function may be anywhere: in another instance, or a sibling.
+    const arrows = [...this.#functions].filter(isArrowOnThis);
+    const cleared = new Set<Kind>();
+    return this.#tied.find((owner) => !owner.original) ??
+      this.#visits.find((visit) => {
+        if (visit.owner !== visit || visit.original) return false;
+        const kind = classify(visit.slots!);
+        if (cleared.has(kind)) return false;
+        cleared.add(kind);
+        return arrows.some((arrow) => kind.source!.includes(arrow));
+      });
+  }
+
   #commit(): void {
     const patches = this.#inPlace && planPatches(this.#visits, (visit) => {
       const reason =
         "its hook returned a sealed object with parts that are not frozen; pass them through the hook's freeze";
       this.#fail(new UnfreezableError([], reason), visit);
     });
-    const tied = this.#tied.find((owner) => !owner.original);
+    const tied = this.#findTiedCopy();
     if (tied) this.#fail(refuseTied(tied.slots!), tied);
     // Nothing fails from here on.
     if (patches) applyPatches(patches);

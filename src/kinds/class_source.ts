@@ -4,7 +4,7 @@ const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
 const STRING = /"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'/;
 // A slash starts a regular expression only where a value may start.
 const REGEXP =
-  /\/(?<=(?:[(,=:[!&|?{};>]|\breturn)\s*\/)(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//;
+  /\/(?<=(?:[(,=:[!&|?{};>]|[^+]\+|\breturn)\s*\/)(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//;
 const TOKEN = new RegExp(
   [COMMENT, STRING, REGEXP, /[`{}]/].map((part) => part.source).join("|"),
   "g",
@@ -73,7 +73,11 @@ export function isTiedTo(
       (/\.bind\([^)]*\bthis\b/.test(classSource) ||
         direct && method in Object.getPrototypeOf(instance));
   }
+  return (direct || classSource.includes(source)) && isArrowOnThis(source);
+}
+
+/** Whether `source` is that of an arrow function that uses `this`. */
+export function isArrowOnThis(source: string): boolean {
   return /^(async\s*)?(\(|[^\s({]+\s*=>)/.test(source) &&
-    (direct || classSource.includes(source)) &&
     /\b(this|super)\b/.test(codeOf(source));
 }

@@ -22,7 +22,7 @@ export const MAP: Kind = {
   },
 };
 
-export const SET: Kind = {
+const SET: Kind = {
   ...hiddenStorage(Set.prototype, copySet, FrozenSet.prototype),
   copy: copySet,
   entries: (node: AnySet) => node.entries(),

@@ -8,6 +8,9 @@ const { getTime, setTime } = Date.prototype;
 
 const copy = (date: object) => new Date(getTime.call(date));
 
+const follow = (view: object, date: object) =>
+  setTime.call(view, getTime.call(date));
+
 const setters: Record<string, Mutator<Date>> = {};
 for (const name of Object.getOwnPropertyNames(Date.prototype)) {
   if (name.startsWith("set")) {
@@ -29,8 +32,7 @@ const frozenProto = Object.freeze(
 const viewProto = new Proxy(Object.create(frozenProto), {
   get(target, key, view) {
     const date = handleOf(view)?.data;
-    // The date behind a live view may have moved on.
-    if (date) setTime.call(view, getTime.call(date));
+    if (date) follow(view, date);
     return Reflect.get(target, key, view);
   },
   set: function entry(_target, key, value, view) {
@@ -42,6 +44,7 @@ const viewProto = new Proxy(Object.create(frozenProto), {
 
 const DATE: Kind = {
   copy,
+  follow,
   state: (date) => [getTime.call(date)],
   shield: (date, viewed) =>
     Object.setPrototypeOf(copy(date), viewed ? viewProto : frozenProto),

@@ -38,7 +38,12 @@ export function observable(
   return { [key]: () => states };
 }
 
-export function createCore(reducer: Reducer<unknown>, state?: unknown): Store {
+/** `settle` may read the store, and gives the state to keep in place of a new one. */
+export function createCore(
+  reducer: Reducer<unknown>,
+  state?: unknown,
+  settle?: (state: unknown) => unknown,
+): Store {
   // Replaced and never changed, so that a dispatch keeps the ones it began with.
   let listeners: (() => void)[] = [];
   let reducing = false;
@@ -64,9 +69,15 @@ export function createCore(reducer: Reducer<unknown>, state?: unknown): Store {
       fail("dispatch", "the action's type to be a string", action.type);
     }
     checkIdle("dispatch");
+    const previous = state;
     reducing = true;
     try {
       state = reducer(state, action);
+      reducing = false;
+      if (settle) state = settle(state);
+    } catch (error) {
+      state = previous;
+      throw error;
     } finally {
       reducing = false;
     }

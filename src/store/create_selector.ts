@@ -1,8 +1,8 @@
 import { checkFunction, fail } from "../core/check.ts";
+import { sameItems } from "../core/same_items.ts";
 import type { AnyFunction } from "../core/types.ts";
 import { draftOf } from "../drafts/base_draft.ts";
 import { current } from "../drafts/produce.ts";
-import { sameItems } from "../values/source.ts";
 
 /**
  * Parameters that satisfy two functions at once.

@@ -43,15 +43,18 @@ export class Keeper {
       if (this.#slipped?.[0] !== state) this.adopt(state);
       state = this.#slipped![1];
     }
-    return this.viewing ? this.scope.show(state) : state;
+    if (!this.viewing) return state;
+    this.scope.moveTo(unwrap(state));
+    return this.scope.show(state);
   }
 
-  /** Reads a state that may have come past the reducer, as it is now. */
-  adopt(state: unknown): void {
+  /** Reads a state that may have come past the reducer, as it is now, and gives its frozen form. */
+  adopt(state: unknown): unknown {
     // If it cannot be frozen, the previous state goes on standing for it.
     this.#slipped = [state, this.#latest];
     // Always a copy: the enhancer may go on using its object.
-    this.#latest = this.#slipped[1] = freezeValue(state, { root: "state" });
+    const frozen = freezeValue(state, { root: "state" });
+    return this.#latest = this.#slipped[1] = frozen;
   }
 
   /** A reducer that is shown frozen state, and whose results are frozen. */

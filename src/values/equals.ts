@@ -4,7 +4,8 @@ import { LIST } from "../kinds/collections.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { createHasher } from "./content_hash.ts";
 import { type Call, recurse } from "./recursion.ts";
-import { dataOf, kindOfData, sameItems } from "./source.ts";
+import { sameItems } from "../core/same_items.ts";
+import { dataOf, kindOfData } from "./source.ts";
 
 type Entry = [unknown, unknown];
 

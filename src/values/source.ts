@@ -1,5 +1,5 @@
 import { handleOf, isObject } from "../core/mark.ts";
-import { enterableKind } from "../freezing/inspect.ts";
+import { enterableKind } from "../freezing/is_frozen.ts";
 import { freezeValue } from "../freezing/walk.ts";
 import type { Kind } from "../kinds/kind.ts";
 
@@ -13,13 +13,4 @@ export function dataOf(value: unknown): unknown {
 /** The kind of a result of `dataOf`, if it is to be entered. */
 export function kindOfData(data: unknown): Kind | undefined {
   return isObject(data) ? enterableKind(data) : undefined;
-}
-
-export function sameItems(
-  a: ArrayLike<unknown>,
-  b: ArrayLike<unknown>,
-): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
-  return true;
 }

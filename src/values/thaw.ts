@@ -1,14 +1,15 @@
 import { isObject, SIMPLE, tagOf } from "../core/mark.ts";
 import type { Slots } from "../core/properties.ts";
 import type { Thawed } from "../core/types.ts";
-import { checkUntied } from "../freezing/inspect.ts";
+import { checkUntied } from "../freezing/refusals.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { dataOf, kindOfData } from "./source.ts";
 
 /**
  * Makes a deep mutable copy, with native maps, sets, dates and typed arrays,
  * and arrays for lists. Use it before `structuredClone`, `postMessage` or Deno
- * KV. Opaque values and the stand-ins from hooks are kept by reference.
+ * KV. What cannot be entered is kept by reference: opaque values, instances with
+ * a hook, and whatever `freeze` would refuse.
  *
  * @example
  * ```ts

@@ -1,10 +1,10 @@
 import { callAll } from "../core/call_all.ts";
 import { FrozenError, UnfreezableError } from "../core/errors.ts";
-import { handleOf, isMarked, isObject, unwrap } from "../core/mark.ts";
+import { handleOf, isMarked, isObject, probe, unwrap } from "../core/mark.ts";
 import { NodeMap } from "../core/node_map.ts";
 import type { Action, UpdatePolicy } from "../core/rejected_write.ts";
 import { findHook } from "../freezing/hooks.ts";
-import { checkUntied, refuse } from "../freezing/inspect.ts";
+import { checkUntied, refuse } from "../freezing/refusals.ts";
 import { freezeValue } from "../freezing/walk.ts";
 import { kindOf } from "../kinds/classify.ts";
 import { LEAF_KIND } from "../kinds/kind.ts";
@@ -33,6 +33,8 @@ export class Scope implements ViewOwner {
   readonly views: NodeMap<View> = new NodeMap();
   readonly #start = createRoot();
   #root: unknown;
+  /** Whether a store keeps `#root` current. Otherwise other versions are as good. */
+  #moves = false;
   /** Built at most once for each root, when a write finds its node moved. */
   #places: Map<unknown, Place> | undefined;
   /** How often each view has had each call rejected since the program last yielded. */
@@ -45,15 +47,16 @@ export class Scope implements ViewOwner {
     this.policy = toListener(policy);
   }
 
-  /** Makes `root` the tree that paths refer to. */
+  /** Makes `root` the one current tree, to which all paths refer. */
   moveTo(root: unknown): void {
+    this.#moves = true;
     if (root !== this.#root) this.#places = undefined;
     this.#root = root;
   }
 
-  /** Moves to `root`, and gives its view. */
+  /** The view of a root. */
   show<T>(root: T): T {
-    this.moveTo(unwrap(root));
+    if (!this.#moves) this.#root = unwrap(root);
     return this.lend(root, this.#start) as T;
   }
 
@@ -112,6 +115,8 @@ export class Scope implements ViewOwner {
   #pathTo(view: View): unknown[] {
     const path = toPath(view.place);
     if (!view.frozen || !isMarked(Object(this.#root))) return path;
+    // With no store the reader's way is the path, but a draft lends nodes from no known place.
+    if (!this.#moves && !probe.recipes) return path;
     if (leadsTo(this.#root, path, view.node)) return path;
     this.#places ??= findPlaces(this.#root, this.#start);
     return toPath(view.place = this.#places.get(view.node) ?? view.place);

@@ -49,6 +49,7 @@ export class View extends Guard {
     const known = this.views.get(value);
     if (known && (known.frozen || !this.frozen)) {
       known.#seenAt(this.place, key);
+      if (!known.frozen) known.refresh();
       return known.front;
     }
     if (this.frozen) {

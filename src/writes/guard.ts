@@ -2,7 +2,9 @@ import { type Handle, handleOf, isObject, stamp, tagOf } from "../core/mark.ts";
 import {
   define,
   describeThrough,
+  getterOf,
   INSPECT,
+  readThrough,
   type Slots,
   toIndex,
 } from "../core/properties.ts";
@@ -23,7 +25,12 @@ export interface Guarded {
    * has: makes a real copy that rejects the mutators. `viewed` is true for a view.
    */
   shield?(node: object, viewed: boolean): object;
+  /** Updates the shield of a live view, whose data may have changed. */
+  follow?(shield: object, data: object): void;
 }
+
+/** The printing hook of Deno's own classes. It comes before ours, and takes no proxy. */
+const NATIVE_INSPECT = Symbol.for("Deno.privateCustomInspect");
 
 function print(this: object): object {
   return handleOf(this)!.data;
@@ -67,6 +74,11 @@ export abstract class Guard implements Handle, Rejecting, ProxyHandler<object> {
     throwFrozen(this.front, attempt);
   }
 
+  /** Brings a front that is a copy up to date. */
+  refresh(): void {
+    this.#kind.follow?.(this.front, this.data);
+  }
+
   #keyOf(key: PropertyKey): PropertyKey {
     return this.#kind.indexed ? toIndex(key) : key;
   }
@@ -90,15 +102,15 @@ export abstract class Guard implements Handle, Rejecting, ProxyHandler<object> {
   }
 
   get(target: object, key: PropertyKey): unknown {
-    if (this.#locked) {
-      // A locked array's length is fixed, even if live data has since changed.
-      const fixed = key === INSPECT ||
-        key === "length" && Array.isArray(target);
-      if (fixed && Object.hasOwn(target, key)) return (target as Slots)[key];
+    // A locked target's hooks and length are fixed, even if live data has since changed.
+    if (
+      this.#locked && Object.hasOwn(target, key) && !getterOf.call(target, key)
+    ) {
+      return (target as Slots)[key];
     }
     const { methods } = this.#kind;
     if (methods && key in methods) return Reflect.get(methods, key, this.front);
-    const value = Reflect.get(this.#surface, key, this.front);
+    const value = readThrough(this.front, this.#surface, key);
     return isObject(value) &&
         (key !== "__proto__" || Object.hasOwn(this.#surface, key))
       ? this.child(value, this.#keyOf(key))
@@ -165,6 +177,7 @@ export abstract class Guard implements Handle, Rejecting, ProxyHandler<object> {
     // except on class instances.
     if (this.#kind.custom) delete (target as Slots)[INSPECT];
     else define(target, INSPECT, print);
+    if (NATIVE_INSPECT in surface) define(target, NATIVE_INSPECT, undefined);
     for (const key of Reflect.ownKeys(surface)) {
       const set = (value: unknown) =>
         this.#trap(set, "set", key, [value], false);

@@ -202,3 +202,11 @@ Deno.test("a slice lets go of the items outside it", async () => {
   for (const ref of refs) assert(await isCollected(ref));
   assertEquals(list.at(0).n, 41);
 });
+
+Deno.test("concat keeps the holes of an array, as undefined", () => {
+  assertEquals([...FrozenList.of(1).concat(new Array(2))], [
+    1,
+    undefined,
+    undefined,
+  ]);
+});

@@ -72,3 +72,16 @@ Deno.test("a draft's method works on another array too", () => {
   produce([], (d) => void d.push.call(other, 1));
   assertEquals(other, [1]);
 });
+
+Deno.test("a draft takes as many arguments as a native array", () => {
+  const many = Array.from({ length: 100_000 }, (_, index) => [index]);
+  for (const [name, ...args] of [["push"], ["unshift"], ["splice", 1, 1]]) {
+    const native = ["a", "b", "c"];
+    const result = produce(
+      native,
+      (draft) => void draft[name](...args, ...many),
+    );
+    native[name](...args, ...many);
+    assertEquals(JSON.stringify(result), JSON.stringify(native));
+  }
+});

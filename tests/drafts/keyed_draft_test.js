@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { freeze, produce, UnfreezableError } from "../../mod.ts";
+import { freeze, produce, readonlyView, UnfreezableError } from "../../mod.ts";
 import { createRandom, range } from "../support/random.js";
 
 Deno.test("iterating over a draft sees edits made meanwhile, as natively", () => {
@@ -93,4 +93,22 @@ Deno.test("an unfreezable value in a map is refused with its key", () => {
     UnfreezableError,
   );
   assertEquals(error.path, ["map", "k"]);
+});
+
+Deno.test("set operations on drafts and live views match object members by identity", () => {
+  const [a, b, c] = freeze([{ id: 1 }, { id: 2 }, { id: 3 }]);
+  const base = { left: new Set([a, b]), right: new Set([b, c]) };
+  const ids = (set) => [...set].map(({ id }) => id);
+  for (
+    const name of ["union", "intersection", "difference", "symmetricDifference"]
+  ) {
+    const expected = ids(base.left[name](base.right));
+    const live = readonlyView(base);
+    assertEquals(ids(live.left[name](live.right)), expected);
+    assertEquals(ids(live.left[name](base.right)), expected);
+    produce(base, (draft) => {
+      assertEquals(ids(draft.left[name](draft.right)), expected);
+      assertEquals(ids(draft.left[name](base.right)), expected);
+    });
+  }
 });

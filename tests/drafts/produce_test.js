@@ -393,3 +393,36 @@ Deno.test("a recipe that throws, or adds something unfreezable, leaves the base 
   );
   assertEquals([error.path, base], [["list", 0, "p"], { list: [{}] }]);
 });
+
+Deno.test("a getter of an assigned value that makes a new object each time is no conflict", () => {
+  const assigned = {
+    n: 1,
+    get list() {
+      return [1];
+    },
+  };
+  const result = produce({}, (draft) => {
+    draft.value = assigned;
+    draft.value.n = 2;
+  });
+  assertEquals([result.value, assigned.n], [{ n: 2, list: [1] }, 1]);
+});
+
+Deno.test("an assigned error has its stack in the draft", () => {
+  const error = new Error("failed");
+  produce({}, (draft) => {
+    draft.error = error;
+    assertEquals(draft.error.stack, error.stack);
+  });
+});
+
+Deno.test("the draft of a date can be edited and frozen after its recipe", () => {
+  let kept;
+  const result = produce(
+    { at: new Date(1) },
+    (draft) => void (kept = draft.at),
+  );
+  assertEquals(freeze({ kept }).kept.getTime(), 1);
+  kept.setTime(2);
+  assertEquals([freeze({ kept }).kept.getTime(), result.at.getTime()], [2, 1]);
+});

@@ -194,3 +194,31 @@ Deno.test("a built-in is refused for any property of its own, also a hidden one"
     }
   }
 });
+
+Deno.test("a copy is refused wherever in the tree its class's arrow function is", () => {
+  class Button {
+    constructor(onClick) {
+      this.options = { onClick };
+    }
+  }
+  class Counter {
+    n = 1;
+    button = new Button(() => this.n++);
+  }
+  const counter = new Counter();
+  const { options } = counter.button;
+  for (const tree of [{ counter }, { options, counter }]) {
+    const error = assertThrows(() => freeze(tree), UnfreezableError, "arrow");
+    assertEquals(error.path, ["counter"]);
+  }
+  assert(isFrozen(freeze(new Button(() => counter.n))));
+  const frozen = freeze(counter, { onFreeze: "inplace" });
+  assertThrows(() => frozen.button.options.onClick(), TypeError);
+});
+
+Deno.test("a # in a regular expression after a plus is no private member", () => {
+  class Theme {
+    pattern = "^" + /#fff/.source;
+  }
+  assertEquals(freeze(new Theme()).pattern, "^#fff");
+});

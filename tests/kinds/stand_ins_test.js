@@ -128,3 +128,11 @@ Deno.test("without a view, a mutator's error names the method to use", () => {
     assertStringIncludes(error.write.callSite, "stand_ins_test.js");
   }
 });
+
+Deno.test("a URL and its query still print after Object.freeze", () => {
+  const url = new URL("https://example.com/?word=tea");
+  for (const value of [url, url.searchParams]) {
+    const frozen = Object.freeze(freeze(value));
+    assertEquals(Deno.inspect(frozen), Deno.inspect(value));
+  }
+});

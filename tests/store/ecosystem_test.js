@@ -167,3 +167,26 @@ Deno.test("an action is passed on untouched, with the hidden mark that redux-sag
       !Object.isFrozen(action),
   );
 });
+
+Deno.test("a saved state that an enhancer spreads into its own stays detached", () => {
+  const persist = (create) => (reducer, initial) =>
+    create(({ persisted, ...rest }, action) => ({
+      ...action.saved ?? reducer(rest, action),
+      persisted: persisted || !!action.saved,
+    }), initial);
+  for (const middleware of POLICIES) {
+    const store = createStore({
+      reducer: (state) => state,
+      initialState: {},
+      middleware: middleware(),
+      enhancers: [persist],
+    });
+    const saved = { items: [1] };
+    store.dispatch({ type: "load", saved });
+    const { items } = store.getState();
+    saved.items.push(2);
+    store.dispatch({ type: "other" });
+    assertEquals(store.getState(), { items: [1], persisted: true });
+    assertStrictEquals(store.getState().items, items);
+  }
+});

@@ -4,7 +4,7 @@ import {
   assertStrictEquals,
   assertStringIncludes,
 } from "@std/assert";
-import { FrozenList } from "../../mod.ts";
+import { FrozenList, produce } from "../../mod.ts";
 import { isCollected } from "../support/process.js";
 import { recordedStore, recordedView } from "../support/recorded.js";
 import { chain } from "../support/shapes.js";
@@ -69,4 +69,12 @@ Deno.test("a row's view keeps no old state alive", async () => {
   update((state) => ({ rows: [state.rows[0]] }));
   assert(await isCollected(ref));
   assertStrictEquals(store.getState().rows[0], row);
+});
+
+Deno.test("without a store, a path is the way into the version that was read", () => {
+  const [first, writes] = recordedView({ rows: [{ id: 0 }, { id: 1 }] });
+  const second = produce(first, (draft) => void draft.rows.shift());
+  second.rows[0].id = 9;
+  first.rows[1].id = 9;
+  assertEquals(writes.map(({ path }) => path), [["rows", 0], ["rows", 1]]);
 });

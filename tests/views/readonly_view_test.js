@@ -119,3 +119,18 @@ Deno.test("what a view cannot guard is refused when it is read, or frozen by its
   assertStrictEquals(readonlyView(1), 1);
   assertThrows(() => readonlyView({}, { policy: 1 }), TypeError, '"policy"');
 });
+
+Deno.test("a live view gives a date as it is now, and an error with its stack", () => {
+  const data = { at: new Date(0), error: new Error("failed") };
+  const view = readonlyView(data);
+  assertEquals(new Date(view.at).getTime(), 0);
+  data.at.setTime(5000);
+  assertEquals(new Date(view.at).getTime(), 5000);
+  assertEquals(view.error.stack, data.error.stack);
+});
+
+Deno.test("a live view finds the keys that a native holds as views", () => {
+  const key = freeze({ id: 1 }, { onUpdate: "throw" });
+  assertEquals(readonlyView(new Map([[key, 5]])).get(key), 5);
+  assertEquals(readonlyView(new Set([key])).has(key), true);
+});
