@@ -1,5 +1,5 @@
 import { fail } from "../core/check.ts";
-import { handleOf, unwrap } from "../core/mark.ts";
+import { unwrap } from "../core/mark.ts";
 import type { Frozen } from "../core/types.ts";
 import { itself, rejecting } from "../writes/mutators.ts";
 import { mapLazily } from "./cursor.ts";
@@ -9,7 +9,7 @@ import {
   freezing,
   listItems,
 } from "./intake.ts";
-import { entriesOf, forEachEntry, hasKey, valuesOf } from "./keyed.ts";
+import { entriesOf, forEachEntry, hasKey, keyIn, valuesOf } from "./keyed.ts";
 import {
   baseTrie,
   completeClass,
@@ -45,7 +45,7 @@ function membersOf(other: SetLike<unknown>): Iterable<unknown> {
 
 /** A native set may hold a member as its view or as the node itself. */
 function holds(set: SetLike<unknown>, member: unknown): boolean {
-  return set.has(member) || !!handleOf(member) && set.has(unwrap(member));
+  return set.has(keyIn(set, member));
 }
 
 /** The members of the smaller set that the larger has too: the native order. */

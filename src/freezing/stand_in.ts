@@ -41,12 +41,13 @@ export function makeStandIn(node: object, kind: Kind): object {
 export function checkNoExtras(node: object, kind: Kind): void {
   const indexes = kind.indexed ? (node as unknown[]).length : 0;
   if (indexes > LONGEST_CHECKED) return;
+  let copy: object | undefined;
   const extra = Reflect.ownKeys(node).slice(indexes).find((key) => {
     const { value, enumerable } = Object.getOwnPropertyDescriptor(node, key)!;
     // Hidden methods are no data: Immer masks the mutators of a map with them.
     // And what a copy has too is the runtime's own, such as `lastIndex`.
     return (enumerable || typeof value !== "function") &&
-      !Object.hasOwn(kind.copy(node), key);
+      !Object.hasOwn(copy ??= kind.copy(node), key);
   });
   if (extra !== undefined) {
     throw refuse(

@@ -38,8 +38,8 @@ class Walk {
   #inPlace = false;
   /** The instances that hold a function tied to them. */
   readonly #tied: Visit[] = [];
-  /** The source of every function found. */
-  #functions: Set<string> | undefined;
+  /** Every function found. */
+  #functions: Set<unknown> | undefined;
 
   constructor(options: WalkOptions, quick: QuickCopy) {
     this.#options = options;
@@ -75,7 +75,7 @@ class Walk {
       const result = this.#reach(value, visit, key);
       if (result !== value) visit.slots![key] = result;
     } else if (typeof value === "function") {
-      (this.#functions ??= new Set()).add(sourceOf(value));
+      (this.#functions ??= new Set()).add(value);
       const { owner } = visit;
       if (!owner) return;
       const copy = owner.slots!;
@@ -196,18 +196,20 @@ class Walk {
 
   /** An instance that is being copied, while a function in the tree acts on its original. */
   #findTiedCopy(): Visit | undefined {
-    if (!this.#functions) return;
+    const tied = this.#tied.find((owner) => !owner.original);
+    if (tied || !this.#functions) return tied;
     // A class's arrow function may be anywhere: in another instance, or a sibling.
-    const arrows = [...this.#functions].filter(isArrowOnThis);
+    let arrows: string[] | undefined;
     const cleared = new Set<Kind>();
-    return this.#tied.find((owner) => !owner.original) ??
-      this.#visits.find((visit) => {
-        if (visit.owner !== visit || visit.original) return false;
-        const kind = classify(visit.slots!);
-        if (cleared.has(kind)) return false;
-        cleared.add(kind);
-        return arrows.some((arrow) => kind.source!.includes(arrow));
-      });
+    for (const visit of this.#visits) {
+      if (visit.owner !== visit || visit.original) continue;
+      const kind = classify(visit.slots!);
+      if (cleared.has(kind)) continue;
+      arrows ??= [...new Set(Array.from(this.#functions, sourceOf))]
+        .filter(isArrowOnThis);
+      if (arrows.some((arrow) => kind.source!.includes(arrow))) return visit;
+      cleared.add(kind);
+    }
   }
 
   #commit(): void {

@@ -21,6 +21,19 @@ export function isActionCreator(fn: object): boolean {
   return "type" in fn && "match" in fn;
 }
 
+function checkAction(action: unknown): asserts action is UnknownAction {
+  if (typeof action === "function") {
+    const hint = isActionCreator(action)
+      ? "call the action creator"
+      : "functions need the thunk middleware";
+    fail("dispatch", `a plain object (${hint})`, action);
+  }
+  if (!isPlainObject(action)) fail("dispatch", "a plain object", action);
+  if (typeof action.type !== "string") {
+    fail("dispatch", "the action's type to be a string", action.type);
+  }
+}
+
 /** The part of a store that RxJS's `from` and the Redux DevTools read. */
 export function observable(
   store: Pick<Store, "getState" | "subscribe">,
@@ -56,30 +69,25 @@ export function createCore(
     }
   }
 
-  function dispatch(action: unknown): Action {
-    if (!isPlainObject(action)) {
-      const hint = typeof action !== "function"
-        ? ""
-        : isActionCreator(action)
-        ? " (call the action creator)"
-        : " (functions need the thunk middleware)";
-      fail("dispatch", `a plain object${hint}`, action);
-    }
-    if (typeof action.type !== "string") {
-      fail("dispatch", "the action's type to be a string", action.type);
-    }
-    checkIdle("dispatch");
-    const previous = state;
+  function reduce(action: UnknownAction): unknown {
     reducing = true;
     try {
-      state = reducer(state, action);
+      return reducer(state, action);
+    } finally {
       reducing = false;
+    }
+  }
+
+  function dispatch(action: unknown): Action {
+    checkAction(action);
+    checkIdle("dispatch");
+    const previous = state;
+    state = reduce(action);
+    try {
       if (settle) state = settle(state);
     } catch (error) {
       state = previous;
       throw error;
-    } finally {
-      reducing = false;
     }
     callAll(listeners);
     return action;

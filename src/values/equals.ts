@@ -1,10 +1,10 @@
 import { isObject } from "../core/mark.ts";
+import { sameItems } from "../core/same_items.ts";
 import { PLAIN_ARRAY } from "../kinds/array.ts";
 import { LIST } from "../kinds/collections.ts";
 import type { Kind } from "../kinds/kind.ts";
 import { createHasher } from "./content_hash.ts";
 import { type Call, recurse } from "./recursion.ts";
-import { sameItems } from "../core/same_items.ts";
 import { dataOf, kindOfData } from "./source.ts";
 
 type Entry = [unknown, unknown];

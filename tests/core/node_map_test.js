@@ -1,13 +1,7 @@
 import { assert, assertEquals, assertStrictEquals } from "@std/assert";
-import { createStore, freeze, onUpdate, produce } from "../../mod.ts";
+import { freeze, produce } from "../../mod.ts";
 import { isCollected } from "../support/process.js";
-
-const storeOf = (initialState, policy) =>
-  createStore({
-    reducer: (state, { next }) => next?.(state) ?? state,
-    initialState,
-    middleware: [onUpdate(policy)],
-  });
+import { recordedStore } from "../support/recorded.js";
 
 for (
   const [how, next] of Object.entries({
@@ -17,10 +11,16 @@ for (
 ) {
   Deno.test(`a node that one store made by a ${how} has a view in each store that holds it`, () => {
     const told = [];
-    const first = storeOf({}, () => told.push("first"));
-    first.dispatch({ type: "make", next });
+    const { store: first, update } = recordedStore(
+      {},
+      () => told.push("first"),
+    );
+    update(next);
     const { made } = first.getState();
-    const second = storeOf({ made }, () => told.push("second"));
+    const { store: second } = recordedStore(
+      { made },
+      () => told.push("second"),
+    );
     second.getState().made.n = 2;
     first.getState().made.n = 2;
     assertEquals(told, ["second", "first"]);
@@ -32,8 +32,8 @@ for (
     const shared = freeze({ rows: [{ n: 1 }] });
     function useOnce() {
       const policy = () => {};
-      const store = storeOf({ shared }, policy);
-      store.dispatch({ type: "make", next });
+      const { store, update } = recordedStore({ shared }, policy);
+      update(next);
       assertEquals(store.getState().shared.rows[0].n, 1);
       return new WeakRef(policy);
     }
