@@ -59,7 +59,6 @@ export type {
 
 export { UnfreezableError } from "./src/errors/unfreezable_error.ts";
 export {
-  type Action,
   FrozenError,
   type RejectedWrite,
   type UpdatePolicy,
@@ -78,6 +77,7 @@ export { bindActionCreators } from "./src/store/bind_action_creators.ts";
 export { combineReducers } from "./src/store/combine_reducers.ts";
 export { compose } from "./src/store/compose.ts";
 export { states, watch } from "./src/store/watch.ts";
+export type { Action } from "./src/types/action.ts";
 export type {
   Dispatch,
   Middleware,
@@ -108,15 +108,15 @@ export { createSelector } from "./src/toolkit/create_selector.ts";
 export { createSlice } from "./src/toolkit/create_slice.ts";
 export type { Slice } from "./src/toolkit/slice_types.ts";
 
-export { applyPatches } from "./src/changes/apply_patches.ts";
-export { diff } from "./src/changes/diff.ts";
-export type { Patch } from "./src/changes/patch.ts";
-export { toJsonPatch } from "./src/changes/to_json_patch.ts";
+export { applyPatches } from "./src/patches/apply_patches.ts";
+export { diff } from "./src/patches/diff.ts";
+export type { Patch } from "./src/patches/patch.ts";
+export { toJsonPatch } from "./src/patches/to_json_patch.ts";
 export {
   undoable,
   type UndoHistory,
   type UndoOptions,
-} from "./src/changes/undoable.ts";
-export { deserialize } from "./src/text/deserialize.ts";
-export type { TextOptions } from "./src/text/format.ts";
-export { serialize } from "./src/text/serialize.ts";
+} from "./src/toolkit/undoable.ts";
+export { deserialize } from "./src/serialization/deserialize.ts";
+export type { TextOptions } from "./src/serialization/format.ts";
+export { serialize } from "./src/serialization/serialize.ts";

@@ -21,7 +21,7 @@ import type {
   UnknownAction,
 } from "./store/types.ts";
 import type { Freezable, OnFreeze } from "./types.ts";
-import type { Action } from "./writes/rejected_write.ts";
+import type { Action } from "./types/action.ts";
 
 /** The options of {@linkcode createStore}. */
 export interface StoreOptions<State, A extends Action = UnknownAction> {

@@ -1,13 +1,13 @@
 // Turns states and changes into bytes, and back.
-import { applyPatches } from "../changes/apply_patches.ts";
-import { diff } from "../changes/diff.ts";
-import type { Patch } from "../changes/patch.ts";
+import { applyPatches } from "../patches/apply_patches.ts";
+import { diff } from "../patches/diff.ts";
+import type { Patch } from "../patches/patch.ts";
 import { formatPath } from "../errors/text.ts";
 import { dataOf, kindOfData } from "../freezing/read.ts";
 import { isObject } from "../nodes/mark.ts";
-import { deserialize } from "../text/deserialize.ts";
-import { MAX_DEPTH, type TextOptions } from "../text/format.ts";
-import { serialize } from "../text/serialize.ts";
+import { deserialize } from "../serialization/deserialize.ts";
+import { MAX_DEPTH, type TextOptions } from "../serialization/format.ts";
+import { serialize } from "../serialization/serialize.ts";
 import { damaged, DurableStoreError, reasonOf } from "./errors.ts";
 
 /** The most that `serialize` can be asked to take. */

@@ -9,7 +9,7 @@ import type { AnyReducer } from "../store/combine_reducers.ts";
 import { Listeners } from "../store/listeners.ts";
 import type { UnknownAction } from "../store/types.ts";
 import type { Freezable } from "../types.ts";
-import type { Action } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
 import { Codec } from "./codec.ts";
 import { CommitQueue } from "./commit_queue.ts";
 import { Compactor } from "./compactor.ts";

@@ -1,7 +1,8 @@
 import type { Reducer, UnknownAction } from "../store/types.ts";
-import type { TextOptions } from "../text/format.ts";
+import type { TextOptions } from "../serialization/format.ts";
 import type { Freezable, Frozen } from "../types.ts";
-import type { Action, UpdatePolicy } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
+import type { UpdatePolicy } from "../writes/rejected_write.ts";
 
 /**
  * The same as `Deno.KvKey`, which only programs with the unstable types have.

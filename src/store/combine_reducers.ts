@@ -2,7 +2,7 @@ import { checkFunction, checkSynchronous, fail } from "../errors/check.ts";
 import { quote } from "../errors/text.ts";
 import { isObject } from "../nodes/mark.ts";
 import { define, type Slots } from "../nodes/properties.ts";
-import type { Action } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
 import {
   isPlainObject,
   ON_COMBINE,

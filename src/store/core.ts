@@ -2,7 +2,7 @@
 import { callAll } from "../errors/call_all.ts";
 import { checkFunction, fail } from "../errors/check.ts";
 import { isObject } from "../nodes/mark.ts";
-import type { Action } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
 import { checkAction, INIT, REPLACE } from "./actions.ts";
 import { Listeners } from "./listeners.ts";
 import type { Reducer, Store, UnknownAction } from "./types.ts";

@@ -1,8 +1,5 @@
-import type {
-  Action,
-  RejectedWrite,
-  UpdatePolicy,
-} from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
+import type { RejectedWrite, UpdatePolicy } from "../writes/rejected_write.ts";
 import type { Freezable, Frozen } from "../types.ts";
 
 /** An action with a `payload`, and with a `meta` and an `error` if their types are given. */

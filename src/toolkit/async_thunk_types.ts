@@ -1,6 +1,6 @@
 import type { Dispatch } from "../store/types.ts";
 import type { Frozen } from "../types.ts";
-import type { Action } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
 import type { ActionCreator } from "./create_action.ts";
 
 /** What an async thunk's `rejected` action keeps of whatever was thrown. */

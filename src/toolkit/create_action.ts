@@ -3,7 +3,7 @@ import { isObject } from "../nodes/mark.ts";
 import type { Slots } from "../nodes/properties.ts";
 import type { PayloadAction, UnknownAction } from "../store/types.ts";
 import type { AnyFunction, Freezable } from "../types.ts";
-import type { Action } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
 
 /**
  * Makes the actions of one type.

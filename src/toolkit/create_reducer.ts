@@ -2,7 +2,7 @@ import { checkFunction, checkOptions, fail } from "../errors/check.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
 import { requireAction } from "../store/actions.ts";
 import type { Frozen } from "../types.ts";
-import type { Action } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
 import { toTest } from "./create_action.ts";
 import { runCase } from "./run_case.ts";
 import type { CaseBuilder, FrozenReducer } from "./slice_types.ts";

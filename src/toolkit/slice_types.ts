@@ -1,6 +1,6 @@
 import type { PayloadAction, UnknownAction } from "../store/types.ts";
 import type { Draft, Freezable, Frozen } from "../types.ts";
-import type { Action } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
 import type {
   ActionCreator,
   Matched,

@@ -6,8 +6,8 @@ import { checkUntied } from "../freezing/tied_functions.ts";
 import { kindOf } from "../kinds/classify.ts";
 import type { EnterableKind } from "../kinds/kind.ts";
 import { isMarked, isObject, SIMPLE, tagOf, unwrap } from "../nodes/mark.ts";
+import type { Action } from "../types/action.ts";
 import {
-  type Action,
   type Attempt,
   FrozenError,
   toListener,

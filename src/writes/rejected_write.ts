@@ -1,11 +1,6 @@
 import { fail } from "../errors/check.ts";
 import { formatPath } from "../errors/text.ts";
-
-/** What is dispatched to a store: a plain object with a string `type`. */
-export type Action<Type extends string = string> = {
-  /** Names what happened. */
-  type: Type;
-};
+import type { Action } from "../types/action.ts";
 
 /** One attempt to change a frozen value. */
 export interface RejectedWrite {

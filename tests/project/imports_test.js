@@ -10,10 +10,10 @@ const LAYERS = [
   ["kinds"],
   ["freezing"],
   ["values"],
-  ["text"],
+  ["serialization"],
   ["views", "drafts"],
   ["freeze.ts", "freeze_params.ts", "store", "store.ts"],
-  ["middleware", "toolkit", "changes"],
+  ["middleware", "toolkit", "patches"],
 ];
 
 const SOURCE = import.meta.resolve("../../src/");

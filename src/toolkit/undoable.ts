@@ -9,10 +9,10 @@ import {
 import { unwrap } from "../nodes/mark.ts";
 import { requireAction } from "../store/actions.ts";
 import type { PayloadAction, Reducer, UnknownAction } from "../store/types.ts";
-import { createAction, type PayloadCreator } from "../toolkit/create_action.ts";
+import { createAction, type PayloadCreator } from "./create_action.ts";
 import type { Frozen } from "../types.ts";
 import { equals } from "../values/equals.ts";
-import type { Action } from "../writes/rejected_write.ts";
+import type { Action } from "../types/action.ts";
 
 /** The state of an {@linkcode undoable} reducer. */
 export interface UndoHistory<State> {

@@ -1,8 +1,8 @@
 import { describe } from "../errors/text.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
 import { toIndex } from "../nodes/properties.ts";
-import { TextRun } from "../text/format.ts";
-import { writeValue } from "../text/serialize.ts";
+import { TextRun } from "../serialization/format.ts";
+import { writeValue } from "../serialization/serialize.ts";
 import { keyedPaths, mapPatches, type Patch } from "./patch.ts";
 
 /**
