@@ -15,7 +15,12 @@ const PAGE_SIZE = 128;
 const LONGEST_PAUSE_MS = 250;
 
 /** Errors that no further try can end: `kv` is closed, or lacks a permission. */
-const LASTING_ERRORS = ["BadResource", "NotCapable", "PermissionDenied"];
+const LASTING_ERRORS = [
+  "BackendRefusal",
+  "BadResource",
+  "NotCapable",
+  "PermissionDenied",
+];
 
 /** One atomic operation, as data that can be sent again. Its keys lack the prefix. */
 export interface Operation {

@@ -81,3 +81,11 @@ export function unknownOutcome(
     { cause },
   );
 }
+
+/**
+ * Thrown by a backend of ours for a call that certainly had no effect, and that
+ * would fail again, as with a wrong password. Its message names the cause.
+ */
+export class BackendRefusal extends Error {
+  override name = "BackendRefusal";
+}
