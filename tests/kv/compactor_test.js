@@ -7,8 +7,10 @@ import {
   assertTidy,
   baseOf,
   deleteAll,
+  deleteEntry,
   entriesOf,
   kvTest,
+  setEntry,
   skipTime,
   until,
 } from "./support/stores.js";
@@ -67,10 +69,10 @@ kvTest(
   async ({ kv, open }) => {
     const store = await open({ pollMs: 1 });
     const lease = [...KEY, "@frozen-store", "lease"];
-    await kv.set(lease, { at: Date.now(), ms: 600_000 });
+    await setEntry(kv, lease, { at: Date.now(), ms: 600_000 });
     await addAll(store, range(5), MEDIUM);
     assertEquals((await baseOf(kv)).seq, 1);
-    await kv.delete(lease);
+    await deleteEntry(kv, lease);
     await until(async () => (await baseOf(kv)).seq >= 5);
   },
 );
@@ -234,8 +236,8 @@ kvTest(
     const store = await open();
     const chunks = await entriesOf(kv, "snapshot");
     const [{ key, value }] = await entriesOf(kv, "base");
-    await kv.set(key, { ...value, snapshot: "altered" });
-    await kv.set(key.with(-1, "lease"), { at: 0, ms: 0 });
+    await setEntry(kv, key, { ...value, snapshot: "altered" });
+    await setEntry(kv, key.with(-1, "lease"), { at: 0, ms: 0 });
     await store.refresh();
     await store.close();
     assertEquals(await entriesOf(kv, "snapshot"), chunks);

@@ -6,8 +6,10 @@ import {
   assertFails,
   baseOf,
   deleteAll,
+  deleteEntry,
   entriesOf,
   kvTest,
+  setEntry,
   until,
 } from "./support/stores.js";
 import { createGate, wrapKv } from "./support/wrap_kv.js";
@@ -63,7 +65,7 @@ kvTest(
           checksum: 1,
         }, { ...value, logBytes: -1 }];
       for (const harm of [undefined, "text", ...altered]) {
-        await (harm ? kv.set(key, harm) : kv.delete(key));
+        await (harm ? setEntry(kv, key, harm) : deleteEntry(kv, key));
         const before = await entriesOf(kv);
         await assertFails(
           open({ version: 2, migrate: (s) => s }),
@@ -72,7 +74,7 @@ kvTest(
         );
         assertEquals(await entriesOf(kv), before);
       }
-      await kv.set(key, value);
+      await setEntry(kv, key, value);
     }
     assertEquals((await open()).getState().ids, [0, 1, 2]);
   },
@@ -97,7 +99,7 @@ kvTest(
     await store.commit(add(0));
     await deleteAll(kv);
     await assertFails(store.commit(add(1)), "damaged", "its head is missing");
-    for (const { key, value } of backup) await kv.set(key, value);
+    for (const { key, value } of backup) await setEntry(kv, key, value);
     await assertFails(store.commit(add(1)), "damaged", "rolled back");
     await addAll(await open(), ["other", "history"]);
     await assertFails(store.commit(add(1)), "damaged", "altered");
@@ -118,9 +120,9 @@ kvTest(
       onError: (error) => errors.push(error.code),
     });
     const [head] = await entriesOf(kv, "head");
-    await kv.set(head.key, "broken");
+    await setEntry(kv, head.key, "broken");
     await until(() => errors.length);
-    await kv.set(head.key, head.value);
+    await setEntry(kv, head.key, head.value);
     await writer.commit(add("a"));
     await until(() => reader.getState().ids.length);
     assertEquals(errors, ["damaged"]);
@@ -132,7 +134,7 @@ kvTest(
   async ({ kv, open }) => {
     await open();
     const [{ key }] = await entriesOf(kv, "head");
-    await kv.set(key, { format: 2 });
+    await setEntry(kv, key, { format: 2 });
     await assertFails(open(), "version", "upgrade frozen-store");
   },
 );
@@ -143,7 +145,7 @@ kvTest(
     const writer = await open();
     const backup = await entriesOf(kv);
     await writer.commit(add("later", MEDIUM));
-    for (const { key, value } of backup) await kv.set(key, value);
+    for (const { key, value } of backup) await setEntry(kv, key, value);
     const before = await entriesOf(kv);
     await assertFails(open(), "damaged", "its head is older than its log");
     assertEquals(await entriesOf(kv), before);

@@ -20,6 +20,7 @@ import {
   assertFails,
   entriesOf,
   kvTest,
+  setEntry,
   until,
 } from "./support/stores.js";
 import { createGate, isCommit, wrapKv } from "./support/wrap_kv.js";
@@ -227,8 +228,8 @@ kvTest(
       ["a", "@frozen-store\0"],
       [1n, new Uint8Array(800)],
     ];
-    await kv.set(["a"], "mine");
-    await kv.set(["a", "changes", 1], "mine");
+    await setEntry(kv, ["a"], "mine");
+    await setEntry(kv, ["a", "changes", 1], "mine");
     for (const [i, key] of keys.entries()) {
       await (await open({ key })).commit(add(i));
     }

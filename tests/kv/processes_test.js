@@ -7,7 +7,9 @@ import {
   addAll,
   assertTidy,
   baseOf,
+  deleteEntry,
   entriesOf,
+  setEntry,
   skipTime,
   until,
 } from "./support/stores.js";
@@ -216,14 +218,17 @@ processTest(
     const child = await start();
     const { key, value } = (await entriesOf(kv, "snapshot"))[3];
     for (
-      const harm of [() => kv.delete(key), () => kv.set(key, value.with(9, 65))]
+      const harm of [
+        () => deleteEntry(kv, key),
+        () => setEntry(kv, key, value.with(9, 65)),
+      ]
     ) {
       await harm();
       const before = await entriesOf(kv);
       await assertCode(child.call("open"), "damaged");
       assertEquals(await entriesOf(kv), before);
     }
-    await kv.set(key, value);
+    await setEntry(kv, key, value);
     assertEquals((await child.call("open")).ids, [1]);
   },
 );

@@ -3,7 +3,7 @@ import { assertEquals } from "@std/assert";
 import { serialize } from "../../mod.ts";
 import sample from "./samples/format_1.json" with { type: "json" };
 import { put } from "./support/ledger.js";
-import { entriesOf, kvTest } from "./support/stores.js";
+import { entriesOf, kvTest, setEntry } from "./support/stores.js";
 
 class Money {
   constructor(cents) {
@@ -16,7 +16,7 @@ const options = { key: ["sample", 1], version: 2, classes: { Money } };
 async function restore(kv) {
   for (const { key, value, lines } of sample) {
     const bytes = lines && new TextEncoder().encode(lines.join("\n"));
-    await kv.set(key, bytes ?? value);
+    await setEntry(kv, key, bytes ?? value);
   }
 }
 

@@ -7,8 +7,11 @@ import {
   assertFails,
   assertTidy,
   deleteAll,
+  deleteEntry,
+  denoKvTest,
   entriesOf,
   kvTest,
+  setEntry,
   skipTime,
   until,
 } from "./support/stores.js";
@@ -153,7 +156,7 @@ kvTest(
 );
 
 kvTest(
-  "opening fails where KV is silent, down or closed",
+  "opening fails where KV is silent or down",
   async ({ kv, open }) => {
     for (const read of [silent, down]) {
       await assertFails(
@@ -161,11 +164,14 @@ kvTest(
         "unavailable",
       );
     }
-    const closed = await Deno.openKv(":memory:");
-    closed.close();
-    await assertFails(open({ kv: closed }), "unavailable", "Bad resource");
   },
 );
+
+denoKvTest("opening fails where KV is closed", async ({ open }) => {
+  const closed = await Deno.openKv(":memory:");
+  closed.close();
+  await assertFails(open({ kv: closed }), "unavailable", "Bad resource");
+});
 
 kvTest(
   "a large commit that loses its race leaves no chunks, and is made again",
@@ -212,7 +218,7 @@ kvTest(
   async ({ kv, open }) => {
     const store = await open();
     const [{ key }] = await entriesOf(kv, "head");
-    await kv.set(key.with(-1, "turn"), { writer: "gone", ms: 30 });
+    await setEntry(kv, key.with(-1, "turn"), { writer: "gone", ms: 30 });
     await addAll(store, ["a"]);
     assertEquals(await entriesOf(kv, "turn"), []);
   },
@@ -244,13 +250,13 @@ kvTest(
     const { kv } = tools;
     const [store, hooks] = await openHooked(tools);
     const turn = (await entriesOf(kv, "head"))[0].key.with(-1, "turn");
-    await kv.set(turn, { writer: "other", ms: 60_000 });
+    await setEntry(kv, turn, { writer: "other", ms: 60_000 });
     let reads = 0;
     hooks.read = (go) => (reads++, go());
     const committed = store.commit(add("large", LARGE));
     await until(() => reads > 2);
     const leases = await entriesOf(kv, "lease");
-    await kv.delete(turn);
+    await deleteEntry(kv, turn);
     await committed;
     assertEquals(leases, []);
   },

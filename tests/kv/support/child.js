@@ -3,6 +3,7 @@ import { createInterface } from "node:readline";
 import process from "node:process";
 import { openStore } from "../../../kv.ts";
 import { createRandom } from "../../support/random.js";
+import { connect } from "./backend.js";
 import { add, initialState, KEY, reducer } from "./ledger.js";
 import { createGate, unreliableKv, wrapKv } from "./wrap_kv.js";
 
@@ -13,9 +14,9 @@ const MIGRATIONS = {
   marks: (state) => ({ ...state, ids: [...state.ids, "migrated"] }),
 };
 
-const file = await Deno.openKv(Deno.args[0]);
+const database = await connect(Deno.args[0]);
 const hooks = { read: (go) => go(), write: (go) => go() };
-let kv = wrapKv(file, {
+let kv = wrapKv(database, {
   read: (...args) => hooks.read(...args),
   write: (...args) => hooks.write(...args),
 });

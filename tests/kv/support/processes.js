@@ -1,5 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { testWith } from "../../support/needs.js";
+import { childFlags, createDatabase, needs } from "./backend.js";
 import { withStores } from "./stores.js";
 
 export async function* linesOf(stream) {
@@ -12,14 +13,14 @@ export async function* linesOf(stream) {
 }
 
 /** Starts `child.js`. `call(name, ...args)` runs one of its commands. */
-function startChild(path) {
+function startChild(address) {
   const process = new Deno.Command(Deno.execPath(), {
     args: [
       "run",
       "-A",
-      "--unstable-kv",
+      ...childFlags,
       import.meta.resolve("./child.js"),
-      path,
+      address,
     ],
     stdin: "piped",
     stdout: "piped",
@@ -64,25 +65,23 @@ function startChild(path) {
   };
 }
 
-/** A test with a database in a file, and `start()` for processes that share it. */
+/** A test with an empty database, and `start()` for processes that share it. */
 export function processTest(name, body) {
-  testWith(["kv", "run", "read", "write", "env", "net"], name, async () => {
-    const folder = await Deno.makeTempDir();
-    const path = `${folder}/test.db`;
+  testWith([...needs, "run", "read", "write", "env", "net"], name, async () => {
+    await using database = await createDatabase({ shared: true });
+    const { kv, address } = database;
     const children = [];
     async function start() {
-      const child = startChild(path);
+      const child = startChild(address);
       children.push(child);
       await child.call("ready");
       return child;
     }
     try {
-      using kv = await Deno.openKv(path);
-      await withStores(kv, (tools) => body({ ...tools, start, path }));
+      await withStores(kv, (tools) => body({ ...tools, start, address }));
       assertEquals(children.flatMap((child) => child.reported), []);
     } finally {
       await Promise.all(children.map((child) => child.kill()));
-      await Deno.remove(folder, { recursive: true });
     }
   });
 }

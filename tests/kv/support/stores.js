@@ -3,18 +3,24 @@ import { delay } from "@std/async";
 import { stub } from "@std/testing/mock";
 import { DurableStoreError, openStore } from "../../../kv.ts";
 import { testWith } from "../../support/needs.js";
+import * as backend from "./backend.js";
 import { add, initialState, KEY, reducer } from "./ledger.js";
 import { sortOf } from "./wrap_kv.js";
 
 /**
- * A test with a database in memory, and `open(options)` for stores in it. These
+ * A test with an empty database, and `open(options)` for stores in it. These
  * do not poll unless asked, are closed at the end, and must report no error.
  */
 export function kvTest(name, body, needs = []) {
-  testWith(["kv", ...needs], name, async () => {
-    using kv = await Deno.openKv(":memory:");
-    await withStores(kv, body);
+  testWith([...backend.needs, ...needs], name, async () => {
+    await using database = await backend.createDatabase();
+    await withStores(database.kv, body);
   });
+}
+
+/** The same, for what holds on Deno KV alone. */
+export function denoKvTest(name, body, needs) {
+  if (backend.isDenoKv) kvTest(name, body, needs);
 }
 
 export async function withStores(kv, body) {
@@ -54,14 +60,18 @@ export async function addAll(store, ids, bytes) {
 
 /** All entries of the database, or those of one sort. */
 export async function entriesOf(kv, sort) {
-  const entries = await Array.fromAsync(kv.list({ prefix: [] }));
+  const entries = await backend.listAll(kv);
   return entries.filter(({ key }) => !sort || sortOf(key) === sort);
 }
 
 /** Deletes all entries of the database, or those of one sort. */
 export async function deleteAll(kv, sort) {
-  for (const { key } of await entriesOf(kv, sort)) await kv.delete(key);
+  for (const { key } of await entriesOf(kv, sort)) await deleteEntry(kv, key);
 }
+
+export const setEntry = (kv, key, value) =>
+  kv.atomic().set(key, value).commit();
+export const deleteEntry = (kv, key) => kv.atomic().delete(key).commit();
 
 export async function baseOf(kv) {
   return (await entriesOf(kv, "base"))[0].value;
