@@ -19,7 +19,6 @@ import {
   EDIT,
   type Edit,
   type IdOf,
-  isAnyDraft,
   remove,
   reset,
   set,
@@ -29,6 +28,7 @@ import {
 } from "./entity_edits.ts";
 import { sorting } from "./entity_order.ts";
 import type { EntityAdapter, EntityId, EntityOptions } from "./entity_types.ts";
+import { isAnyDraft } from "./immer_draft.ts";
 
 const ACTION = "create an entity adapter";
 const ACTION_KEYS = ["type", "payload", "meta", "error"];

@@ -4,7 +4,7 @@ import { fail } from "../errors/check.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
 import { isObject } from "../nodes/mark.ts";
 import type { EntityId, EntityState, Update } from "./entity_types.ts";
-import { isImmerDraft } from "./immer_draft.ts";
+import { isAnyDraft } from "./immer_draft.ts";
 
 export type Table = EntityState<object>;
 export type IdOf = (entity: object) => EntityId;
@@ -17,9 +17,6 @@ export function checkId(id: unknown): EntityId {
     ? id
     : fail(EDIT, "an id to be a string or a number", id);
 }
-
-export const isAnyDraft = (value: unknown) =>
-  isDraft(value) || isImmerDraft(value);
 
 /** A snapshot of our draft. Reading through its traps would be many times slower. */
 export const read = <T>(part: T) => isDraft(part) ? freezeValue(part) : part;

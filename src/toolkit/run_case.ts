@@ -110,6 +110,13 @@ function runOnDraft(draft: BaseDraft, recipe: Recipe): unknown {
   return result;
 }
 
+/** Makes a draft of either kind hold `next`, and gives the next state. */
+export function settleOn(state: unknown, next: unknown): unknown {
+  const draft = draftOf(state);
+  if (draft) return runOnDraft(draft, () => next);
+  return refill(state as Slots, next) ? state : next;
+}
+
 /** What Immer would hand out undrafted, such as a date or a `FrozenList`. */
 const needsOurDraft = (node: object) =>
   !isImmerDraft(node) && !Array.isArray(node) && !isPlainObject(node) &&
@@ -128,8 +135,6 @@ export function runCase(
     ? runRecipe(state, recipe, naming)
     : recipe(state);
   checkSynchronous("the reducer", result);
-  return result === undefined || result === state ||
-      refill(state as Slots, result)
-    ? state
-    : result;
+  const isEdit = result === undefined || result === state;
+  return isEdit ? state : settleOn(state, result);
 }

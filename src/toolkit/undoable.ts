@@ -13,6 +13,8 @@ import { createAction, type PayloadCreator } from "./create_action.ts";
 import type { Frozen } from "../types.ts";
 import { equals } from "../values/equals.ts";
 import type { Action } from "../types/action.ts";
+import { isAnyDraft, snapshotOf } from "./immer_draft.ts";
+import { settleOn } from "./run_case.ts";
 
 /** The state of an {@linkcode undoable} reducer. */
 export interface UndoHistory<State> {
@@ -48,6 +50,22 @@ const ACTION = "make a history";
 
 /** The actions with which a store, or Redux's DevTools, set a reducer up. */
 const SET_UP = /^@@(redux\/|INIT)/;
+
+type History = UndoHistory<unknown>;
+
+/** Checks a history, and gives it its lists back if JSON or `thaw` made arrays of them. */
+function withLists(state: History): History {
+  const { past, future } = Object(state);
+  if (past instanceof FrozenList && future instanceof FrozenList) return state;
+  if (!Array.isArray(past) || !Array.isArray(future)) {
+    fail("run the history", "its state to be { past, present, future }", state);
+  }
+  return {
+    ...state,
+    past: FrozenList.from(past),
+    future: FrozenList.from(future),
+  };
+}
 
 /**
  * Wraps a reducer so that its changes can be undone and redone. The states
@@ -100,8 +118,6 @@ export function undoable(
     createAction(`${name}/${type}`)
   );
   const none = FrozenList.of<unknown>();
-
-  type History = UndoHistory<unknown>;
 
   const start = (present: unknown): History => ({
     past: none,
@@ -159,27 +175,24 @@ export function undoable(
     return { ...start(next), past: joins ? past : remember(state), group };
   }
 
+  /** A draft changes in place, so it can be neither compared nor remembered: its snapshot can. */
+  function reduceDrafted(state: History, action: Action): History {
+    const isWhole = isAnyDraft(state);
+    const before = isWhole ? snapshotOf(state) : Object.fromEntries(
+      Object.entries(state).map(([key, part]) => [key, snapshotOf(part)]),
+    );
+    const after = reduce(withLists(before as History), action);
+    if (after === before) return state;
+    return isWhole ? settleOn(state, after) as History : after;
+  }
+
   return {
     reducer(state: History | undefined, action: Action): History {
       requireAction(action);
       if (state === undefined) return start(run(undefined, action));
-      const { past, future } = Object(state);
-      if (past instanceof FrozenList && future instanceof FrozenList) {
-        return reduce(state, action);
-      }
-      // JSON and thaw() turn the lists into arrays.
-      if (!Array.isArray(past) || !Array.isArray(future)) {
-        fail(
-          "run the history",
-          "its state to be { past, present, future }",
-          state,
-        );
-      }
-      return reduce({
-        ...state,
-        past: FrozenList.from(past),
-        future: FrozenList.from(future),
-      }, action);
+      return isAnyDraft(state) || isAnyDraft(state?.present)
+        ? reduceDrafted(state, action)
+        : reduce(withLists(state), action);
     },
     actions: { undo, redo, clear },
   };
