@@ -84,6 +84,11 @@ export class ArrayDraft extends ObjectDraft implements SequenceDraft {
     if (key === "length" && this.data.length > length) this.dirty = undefined;
   }
 
+  protected override dropBefore(key: PropertyKey, value: unknown): void {
+    if (key !== "length") return super.dropBefore(key, value);
+    this.data.slice(Number(value)).forEach((item) => this.drop(item));
+  }
+
   override get(target: object, key: PropertyKey, receiver: object): unknown {
     const value = super.get(target, key, receiver);
     if (typeof value !== "function" || value !== Reflect.get([], key)) {
@@ -110,6 +115,9 @@ export class ArrayDraft extends ObjectDraft implements SequenceDraft {
     if (from === to && !items.length) return [];
     this.edit(from);
     const array = this.data;
+    if (!this.mark) {
+      for (let i = from; i < to; i++) this.drop(array[i]);
+    }
     if (this.dirty && to < array.length) {
       const shift = items.length - (to - from);
       this.#renumbered += this.dirty.length;

@@ -1,11 +1,10 @@
 import type { DraftSource } from "../freezing/draft_source.ts";
-import { copyIfDense } from "../kinds/array.ts";
-import { type EnterableKind, hasFields } from "../kinds/kind.ts";
+import type { EnterableKind } from "../kinds/kind.ts";
 import type { Items } from "../nodes/array_reads.ts";
 import { type Mark, wrapperOf } from "../nodes/mark.ts";
-import { sameItems, type Slots } from "../nodes/properties.ts";
+import { sameItems } from "../nodes/properties.ts";
 import type { RecipeRun } from "./recipe_run.ts";
-import { ownersGetter } from "./tripwires.ts";
+import { snapshot } from "./snapshot.ts";
 
 export function throwConflict(): never {
   throw new TypeError(
@@ -17,25 +16,6 @@ export function throwEnded(): never {
   throw new TypeError(
     "Cannot use a draft: its recipe has ended; use the result, or keep current(draft)",
   );
-}
-
-/** All that a mutable node holds now, one level deep. */
-export function snapshot(
-  node: object,
-  kind: EnterableKind,
-): ArrayLike<unknown> {
-  if (kind.form === "keyed") return [...kind.entries(node)].flat();
-  if (kind.form !== "object" && !hasFields(kind)) {
-    return kind.state(kind.copy(node));
-  }
-  // A getter stands for its result, which may be a new object each time.
-  return Array.isArray(node) && copyIfDense(node) ||
-    Array.from(kind.state(node)).concat(
-      Reflect.ownKeys(node).flatMap((key) => [
-        key,
-        ownersGetter(node, key) ?? (node as Slots)[key],
-      ]),
-    );
 }
 
 /**

@@ -1,6 +1,7 @@
 import { isObject, unwrap, wrapperOf } from "../nodes/mark.ts";
 import { BaseDraft, draftOf, throwConflict, throwEnded } from "./base_draft.ts";
 import { ChildMap } from "./child_map.ts";
+import { StaleChildren } from "./stale_children.ts";
 
 /** A draft of a node that has children, which become drafts as they are read. */
 export abstract class ContainerDraft extends BaseDraft {
@@ -10,6 +11,8 @@ export abstract class ContainerDraft extends BaseDraft {
     | undefined;
   /** The child draft last read. It is often read again, and is slow to recognise. */
   declare private lastChild: object | undefined;
+  /** For a mutable node, once the draft has dropped an object. */
+  declare private stale: StaleChildren | undefined;
 
   constructor(...args: ConstructorParameters<typeof BaseDraft>) {
     super(...args);
@@ -56,6 +59,18 @@ export abstract class ContainerDraft extends BaseDraft {
       else draft.displaced = true;
     });
     this.children = undefined;
+  }
+
+  /** To be called with each child that an edit takes out of the draft of a mutable node. */
+  protected drop(child: unknown): void {
+    if (!isObject(child)) return;
+    this.stale ??= new StaleChildren(this.recipe, this.node, this.kind);
+    this.stale.drop(child);
+  }
+
+  protected override hasDrifted(): boolean {
+    return !this.mark &&
+      (super.hasDrifted() || !!this.stale?.hasLostEdit(this.data));
   }
 
   /** Puts in a copy of a sequence the drafts that are not in the sequence itself. */

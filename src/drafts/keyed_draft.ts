@@ -144,12 +144,14 @@ export class KeyedDraft extends ContainerDraft implements KeyedData {
       else key = admitKey(given);
     } else if (this.holds(key, this.get(key), value)) return;
     this.touch();
+    if (!this.mark) this.drop(this.get(key));
     this.store(key, value);
   }
 
   remove(key: unknown): boolean {
     if (!this.has(key)) return false;
     this.touch();
+    if (!this.mark) this.drop(this.get(key));
     this.#table = this.#table!.without(key);
     return true;
   }
@@ -157,6 +159,11 @@ export class KeyedDraft extends ContainerDraft implements KeyedData {
   clear(): void {
     if (!this.size) return;
     this.touch();
+    if (!this.mark) {
+      for (const [, child] of this.entries()) {
+        this.drop(child);
+      }
+    }
     this.#table = this.#table!.cleared();
   }
 

@@ -2,7 +2,8 @@ import { dataOf } from "../freezing/read.ts";
 import { hasFields } from "../kinds/kind.ts";
 import { addTag, isObject } from "../nodes/mark.ts";
 import { sameItems } from "../nodes/properties.ts";
-import { BaseDraft, snapshot, throwConflict } from "./base_draft.ts";
+import { BaseDraft, throwConflict } from "./base_draft.ts";
+import { snapshot } from "./snapshot.ts";
 import { watchMethods } from "./tripwires.ts";
 
 /** A mutable node whose state is longer than this is compared at only this many reads. */

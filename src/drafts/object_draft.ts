@@ -148,6 +148,7 @@ export class ObjectDraft extends ContainerDraft
     }
     if (isOwn && this.holds(key, data[key], value)) return true;
     this.edit(key);
+    if (!this.mark) this.dropBefore(key, value);
     if (!isOwn) {
       this.keys = undefined;
       if (!this.staysSimple(key)) this.dirty = undefined;
@@ -161,6 +162,7 @@ export class ObjectDraft extends ContainerDraft
   deleteProperty(_target: object, key: PropertyKey): boolean {
     if (!Object.hasOwn(this.live(), key)) return true;
     this.edit(key);
+    if (!this.mark) this.drop(this.data[key]);
     this.keys = undefined;
     if (this.kind.indexed) this.dirty = undefined;
     return delete this.data[key];
@@ -170,9 +172,13 @@ export class ObjectDraft extends ContainerDraft
   protected edit(key: PropertyKey): void {
     this.touch();
     if (this.mark) return;
-    this.recipe.atEnd(
-      watchProperty(this.node, key, () => this.displaced = true),
-    );
+    const onWrite = () => this.displaced = true;
+    this.recipe.atEnd(watchProperty(this.node, key, { onWrite }));
+  }
+
+  /** Drops what an assignment of `value` is about to take out of the draft of a mutable node. */
+  protected dropBefore(key: PropertyKey, _value: unknown): void {
+    if (Object.hasOwn(this.data, key)) this.drop(this.data[key]);
   }
 
   protected live(): object {

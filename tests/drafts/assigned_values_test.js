@@ -184,3 +184,65 @@ Deno.test("a loop over a long assigned typed array ends, and hides no direct edi
   assertEquals(readAfter(10), 5);
   assertThrows(() => readAfter(1000), TypeError, CONFLICT);
 });
+
+Deno.test("a direct edit of a child that the draft has dropped is a conflict", () => {
+  const row = () => ({ n: 0, deep: { at: new Date(0), tags: new Set() } });
+  const edits = [
+    (child) => child.n = 8,
+    (child) => child.deep.at.setTime(8),
+    (child) => child.deep.tags.add(8),
+  ];
+  for (
+    const [make, drop, reach] of [
+      [() => ({ c: row() }), (x) => x.c = row(), (x) => x.c],
+      [() => ({ c: row() }), (x) => delete x.c, (x) => x.c],
+      [() => ({ a: { c: row() } }), (x) => x.a.c = row(), (x) => x.a.c],
+      [() => [row()], (x) => x[0] = row(), (x) => x.at(0)],
+      [() => [row(), row()], (x) => x.shift(), (x) => x[0]],
+      [() => [row(), row()], (x) => (x.shift(), x[0] = row()), (x) => x[1]],
+      [() => [1, row(), row()], (x) => x.splice(0, 2), (x) => x[1]],
+      [() => [row()], (x) => (x.length = 0, x.push(row())), (x) => x[0]],
+      [() => [row()], (x) => x.fill(row()), ([first]) => first],
+      [() => new Map([[1, row()]]), (x) => x.set(1, row()), (x) => x.get(1)],
+      [() => new Map([[1, row()]]), (x) => x.delete(1), ([[, one]]) => one],
+      [() => new Set([row()]), (x) => x.clear(), (x) => x.keys().next().value],
+    ]
+  ) {
+    for (const edit of edits) {
+      const own = make();
+      const recipe = (d) => {
+        d.own = own;
+        drop(d.own);
+        edit(reach(own));
+      };
+      assertThrows(() => produce({}, recipe), TypeError, CONFLICT, `${drop}`);
+      const expected = make();
+      edit(reach(expected));
+      assertEquals(
+        Object.getOwnPropertyDescriptors(own),
+        Object.getOwnPropertyDescriptors(expected),
+      );
+    }
+  }
+});
+
+Deno.test("a dropped child may be read, or edited through a reference from before", () => {
+  const next = produce({}, (d) => {
+    const old = { n: 0 };
+    const own = d.own = { old, read: { n: 1 } };
+    d.own.old = d.own.read = { n: 6 };
+    current(d);
+    old.n = 8;
+    d.was = own.read.n;
+  });
+  assertEquals(next, { own: { old: { n: 6 }, read: { n: 6 } }, was: 1 });
+});
+
+Deno.test("a direct edit of an item that the draft has only moved lands on that item", () => {
+  const next = produce({}, (d) => {
+    const rows = d.rows = [{ id: 2 }, { id: 1 }];
+    d.rows.sort((a, b) => a.id - b.id);
+    rows.find(({ id }) => id === 2).seen = true;
+  });
+  assertEquals(next.rows, [{ id: 1 }, { id: 2, seen: true }]);
+});
