@@ -1,6 +1,7 @@
 // Where nodes are marked and frozen. A node that has children is marked nowhere
 // else, and a user's object changes only here.
 import { UnfreezableError } from "../errors/unfreezable_error.ts";
+import { keysToCopy } from "../kinds/object.ts";
 import { addTag, LEAF, markForeign, SIMPLE, tagOf } from "../nodes/mark.ts";
 import type { Mark, NodeOwner } from "../nodes/mark.ts";
 import type { FreezeRun, FreezeSettings } from "./freeze_run.ts";
@@ -79,9 +80,10 @@ export function planAssignments(
   function compare(visit: Visit, key: PropertyKey): void {
     if (!visit.original) return;
     const own = Object.getOwnPropertyDescriptor(visit.original, key);
-    if (own && "value" in own && Object.is(own.value, visit.slots![key])) {
-      return;
-    }
+    const wanted = visit.slots![key];
+    // An error may inherit its stack, and then keeps it.
+    if (!own && key === "stack" && key in visit.original) return;
+    if (own && "value" in own && Object.is(own.value, wanted)) return;
     if (own?.configurable) assignments.push([visit, key]);
     else giveWay(visit);
   }
@@ -93,7 +95,8 @@ export function planAssignments(
     // A getter or a hook may have added to it since it was read. And a module
     // namespace looks like any object, but cannot be frozen.
     const keys = Reflect.ownKeys(original);
-    const unsound = keys.length !== Reflect.ownKeys(slots!).length ||
+    const unsound =
+      keysToCopy(original).length !== Reflect.ownKeys(slots!).length ||
       visit.mark !== SIMPLE && slots![Symbol.toStringTag] === "Module" ||
       keys.length && !takesDefinitions(original, keys[0]);
     if (unsound && visit.original) giveWay(visit);

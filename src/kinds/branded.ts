@@ -5,7 +5,7 @@ import { INSPECT, nothing, type Slots } from "../nodes/properties.ts";
 import { findCallSite } from "../writes/call_site.ts";
 import { rejectWrite } from "../writes/guard.ts";
 import type { BrandedKind } from "./kind.ts";
-import { copyProperties } from "./object.ts";
+import { copyProperties, keysToCopy } from "./object.ts";
 
 /** The part of a value that the runtime keeps. */
 export interface Core extends Pick<BrandedKind, "state" | "follow"> {
@@ -46,7 +46,7 @@ export function brandedKind(
 
   const fieldsOf = classSource === undefined ? nothing : (node: object) => {
     internal ??= Reflect.ownKeys(core.create(node));
-    return Reflect.ownKeys(node).filter((key) => !internal!.includes(key));
+    return keysToCopy(node).filter((key) => !internal!.includes(key));
   };
   const blank = (node: object, prototype: object) =>
     Object.setPrototypeOf(core.create(node), prototype);
@@ -92,7 +92,7 @@ export function brandedKind(
         Object.defineProperty(view, key, {
           get: () => readField(view, key),
           set,
-          enumerable: Object.getOwnPropertyDescriptor(node, key)!.enumerable,
+          enumerable: Object.getOwnPropertyDescriptor(node, key)?.enumerable,
         });
       }
       return view;

@@ -1,6 +1,12 @@
 import { threw } from "../errors/unfreezable_error.ts";
 import { SIMPLE, tagOf } from "../nodes/mark.ts";
-import { define, itself, methodTable, nothing } from "../nodes/properties.ts";
+import {
+  define,
+  getterOf,
+  itself,
+  methodTable,
+  nothing,
+} from "../nodes/properties.ts";
 import type { Slots } from "../nodes/properties.ts";
 import { isElement } from "./element.ts";
 import type { ObjectKind } from "./kind.ts";
@@ -16,11 +22,22 @@ function read(node: object, key: PropertyKey): unknown {
   }
 }
 
+/**
+ * The keys of all that a copy of `node` needs. Firefox keeps an error's stack
+ * behind an inherited getter, which would give a copy the frames that made it.
+ */
+export function keysToCopy(node: object): PropertyKey[] {
+  const keys = Reflect.ownKeys(node);
+  const inheritsStack = node instanceof Error && !keys.includes("stack") &&
+    getterOf.call(node, "stack");
+  return inheritsStack ? ["stack", ...keys] : keys;
+}
+
 /** Copies own properties, as writable values. */
 export function copyProperties(
   node: object,
   copy: object,
-  keys: PropertyKey[] = Reflect.ownKeys(node),
+  keys: PropertyKey[] = keysToCopy(node),
 ): object {
   for (const key of keys) {
     const value = read(node, key);
@@ -44,7 +61,7 @@ export function objectKind(
     copy: (node) => copyProperties(node, create()),
     state: nothing,
     entries: (node) =>
-      Reflect.ownKeys(node).map((key) => [key, (node as Slots)[key]]),
+      keysToCopy(node).map((key) => [key, (node as Slots)[key]]),
     childAt: (node, key: string) =>
       Object.hasOwn(node, key) ? (node as Slots)[key] : undefined,
   };
