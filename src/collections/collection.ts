@@ -2,7 +2,7 @@
 // a view or a draft as `this`, and then go through that object's wrapper.
 import { fail } from "../errors/check.ts";
 import { PrivateFields, type Wrapper, wrapperOf } from "../nodes/mark.ts";
-import { INSPECT, itself, mixIn } from "../nodes/properties.ts";
+import { INSPECT, itself, mixIn, nameClass } from "../nodes/properties.ts";
 
 /** Marks the prototype of lists, so that freezing knows them without importing their class. */
 export const IS_LIST: unique symbol = Symbol();
@@ -84,6 +84,7 @@ export function completeClass(
   toNative: (self: never) => object,
   ...mixins: object[]
 ): void {
+  nameClass(proto.constructor, name);
   mixIn(proto, ...mixins, {
     [TO_NATIVE]() {
       return toNative(this as never);

@@ -247,8 +247,7 @@ export class FrozenList<T> implements Iterable<T> {
     map: Visitor<T, U>,
     thisArg?: unknown,
   ): FrozenList<Frozen<Flat<U, 1>>> {
-    const results = AS_ARRAY.map.call(this, map, thisArg) as unknown[];
-    return replace(this, flatten(results, 1));
+    return replace(this, AS_ARRAY.flatMap.call(this, map, thisArg));
   }
 
   /** Iterates over the items. */

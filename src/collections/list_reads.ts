@@ -1,25 +1,23 @@
 // The methods of a list that answer a question, as the array methods of those names do.
 import { arrayReads, type Items, type Method } from "../nodes/array_reads.ts";
-import { unwrap, type Wrapper } from "../nodes/mark.ts";
-import { ownTrie, wrapperOfThis } from "./collection.ts";
-import { Vector } from "./vector.ts";
+import { isObject, unwrap, type Wrapper } from "../nodes/mark.ts";
+import { IS_LIST, ownTrie, wrapperOfThis } from "./collection.ts";
+import type { Vector } from "./vector.ts";
 
 /** The items of a list, or of a view of one. */
-export class ListItems implements Items {
+class ListItems implements Items {
   readonly length: number;
 
   constructor(
-    /** The draft, for a live view of a list's draft. */
-    private readonly data: Vector | unknown[],
+    private readonly vector: Vector,
     private readonly wrapper?: Wrapper,
   ) {
-    this.length = data instanceof Vector ? data.size : data.length;
+    this.length = vector.size;
   }
 
   item(index: number): unknown {
-    const { data, wrapper } = this;
-    const item = data instanceof Vector ? data.get(index) : data[index];
-    return wrapper ? wrapper.child(item, index) : item;
+    const item = this.vector.get(index);
+    return this.wrapper ? this.wrapper.child(item, index) : item;
   }
 
   hasItem(): boolean {
@@ -27,21 +25,47 @@ export class ListItems implements Items {
   }
 }
 
+/** The items of a live view of a list's draft, which may change while they are read. */
+function liveItems(view: Wrapper): Items {
+  const draft = view.data as unknown[];
+  return {
+    get length() {
+      return draft.length;
+    },
+    item: (index) => view.child(draft[index], index),
+    hasItem: (index) => index in draft,
+  };
+}
+
 export function itemsOf(list: object): Items {
   const vector = ownTrie<Vector>(list);
   if (vector) return new ListItems(vector);
   const wrapper = wrapperOfThis(list);
-  return wrapper.items ??
-    new ListItems(ownTrie<Vector>(wrapper.data) ?? wrapper.data as [], wrapper);
+  if (wrapper.items) return wrapper.items;
+  const shown = ownTrie<Vector>(wrapper.data);
+  return shown ? new ListItems(shown, wrapper) : liveItems(wrapper);
 }
 
 /** Those that give an array are for the list's own methods to use. */
 export const AS_ARRAY: Record<PropertyKey, Method> = /* @__PURE__ */ arrayReads(
   itemsOf,
+  (value) => Array.isArray(value) || isObject(value) && IS_LIST in value,
 );
 
-const SAME =
-  "find findIndex findLast findLastIndex some every forEach reduce reduceRight join toLocaleString";
+/** The methods that a list takes over as they are. */
+const SAME = [
+  "find",
+  "findIndex",
+  "findLast",
+  "findLastIndex",
+  "some",
+  "every",
+  "forEach",
+  "reduce",
+  "reduceRight",
+  "join",
+  "toLocaleString",
+];
 
 export function listReads(): Record<string, Method> {
   const reads: Record<string, Method> = {
@@ -49,7 +73,7 @@ export function listReads(): Record<string, Method> {
       return AS_ARRAY.join.call(this);
     },
   };
-  for (const name of SAME.split(" ")) reads[name] = AS_ARRAY[name];
+  for (const name of SAME) reads[name] = AS_ARRAY[name];
   for (const name of ["includes", "indexOf", "lastIndexOf"] as const) {
     reads[name] = function (item, ...from) {
       const vector = ownTrie<Vector>(unwrap(this));

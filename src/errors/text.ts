@@ -1,10 +1,11 @@
 import { isObject } from "../nodes/mark.ts";
 
 const STEPS_AT_EACH_END = 10;
+const LONGEST_TEXT = 60;
 const IDENTIFIER = /^[a-z_$][\w$]{0,59}$/i;
 
 /** Quotes and shortens users' text, and escapes all that a terminal would act on. */
-export function quote(text: string, longest = 60): string {
+export function quote(text: string, longest = LONGEST_TEXT): string {
   return JSON.stringify(
     text.length > longest ? text.slice(0, longest) + "..." : text,
   ).replace(
@@ -33,7 +34,10 @@ export function describe(value: unknown): string {
   if (typeof value === "symbol") {
     return `Symbol(${quote(value.description ?? "")})`;
   }
-  return typeof value === "bigint" ? `${value}n` : String(value);
+  if (typeof value !== "bigint") return String(value);
+  // Writing out a long one would take more than linear time.
+  const isLong = Math.abs(Number(value)) >= 10 ** LONGEST_TEXT;
+  return isLong ? `a bigint of over ${LONGEST_TEXT} digits` : `${value}n`;
 }
 
 function formatStep(key: unknown): string {

@@ -1,7 +1,12 @@
 import { describe, formatPath, quote } from "./text.ts";
+import { nameClass } from "../nodes/properties.ts";
 
 /** Thrown when a value cannot be frozen whole. The value is left as it was. */
 export class UnfreezableError extends TypeError {
+  static {
+    nameClass(this, "UnfreezableError");
+  }
+
   /** Always `"UnfreezableError"`. */
   override name = "UnfreezableError";
   /** The keys from the root to the refused value. */

@@ -1,4 +1,5 @@
 import { describe, quote } from "../errors/text.ts";
+import { nameClass } from "../nodes/properties.ts";
 
 /**
  * Why a call to a durable store failed. Only after `"unknown"` may the action
@@ -25,6 +26,10 @@ export type DurableStoreErrorCode =
 
 /** The error of a durable store. What a reducer or a migration throws is passed on as it is. */
 export class DurableStoreError extends Error {
+  static {
+    nameClass(this, "DurableStoreError");
+  }
+
   /** Always `"DurableStoreError"`. */
   override name = "DurableStoreError";
   /** The kind of failure. */

@@ -1,7 +1,7 @@
 // The reading methods of an array, for views, drafts and lists. The native ones
 // would go through two traps for each item, with its index as a string.
 import { checkFunction } from "../errors/check.ts";
-import { callHidden, toPosition } from "./properties.ts";
+import { nameClass, toPosition } from "./properties.ts";
 
 /** A sequence as a reader sees it. It may change while it is being read. */
 export interface Items {
@@ -19,6 +19,7 @@ export type Method = (this: object, ...args: unknown[]) => unknown;
 export function extendIterator(Class: { prototype: object }): void {
   const native = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
   Object.setPrototypeOf(Class.prototype, native);
+  nameClass(Class, "Iterator");
 }
 
 /** Several times faster than a generator. */
@@ -54,14 +55,37 @@ export function toArray(items: Items, from = 0, to = items.length): unknown[] {
   return array;
 }
 
+/** These read every item before they run any code of the user's, so a copy serves them. */
+const COPYING_METHODS = [
+  "concat",
+  "flat",
+  "toReversed",
+  "toSorted",
+  "toSpliced",
+  "with",
+];
+
+/** What a native `join` can read. An object's `toString` may change the items that follow it. */
+function toJoinable(items: Items): ArrayLike<unknown> {
+  const array = toArray(items);
+  if (array.every((item) => typeof item !== "object")) return array;
+  return new Proxy(array, {
+    get: (_, key) => key === "length" ? array.length : items.item(Number(key)),
+  });
+}
+
 /** Names a method that calls users' callbacks, so that a call site can skip its frame. */
 export function markAsLoop(method: object, name: string): void {
   Object.defineProperty(method, "name", { value: `frozen-store:${name}` });
 }
 
-/** Makes the methods, for the objects whose items `itemsOf` gives. */
+/**
+ * Makes the methods, for the objects whose items `itemsOf` gives. `isNested`
+ * says which results `flatMap` opens.
+ */
 export function arrayReads(
   itemsOf: (self: object) => Items,
+  isNested: (value: unknown) => boolean = Array.isArray,
 ): Record<PropertyKey, Method> {
   function begin(self: object, callback: unknown): Items {
     checkFunction("go through the items", "the callback", callback);
@@ -134,6 +158,19 @@ export function arrayReads(
     filter: collecting("items"),
     reduce: folding(1),
     reduceRight: folding(-1),
+    flatMap(map, thisArg) {
+      const items = begin(this, map);
+      const { length } = items;
+      const flat: unknown[] = [];
+      for (let i = 0; i < length; i++) {
+        const item = items.item(i);
+        if (item === undefined && !items.hasItem(i)) continue;
+        const result = (map as Callback).call(thisArg, item, i, this);
+        if (isNested(result)) (result as []).forEach((each) => flat.push(each));
+        else flat.push(result);
+      }
+      return flat;
+    },
     values() {
       return new ItemIterator(itemsOf(this));
     },
@@ -153,17 +190,9 @@ export function arrayReads(
       return toArray(items, toPosition(start, length), to);
     },
   };
-  // These read every item anyway.
-  for (
-    const name of "concat flat flatMap toReversed toSorted toSpliced with"
-      .split(" ")
-  ) {
+  for (const name of COPYING_METHODS) {
     methods[name] = function (...args) {
-      const array = toArray(itemsOf(this));
-      const native = Reflect.get([], name);
-      return name === "flatMap"
-        ? callHidden(array, this, native, args)
-        : native.apply(array, args);
+      return Reflect.get([], name).apply(toArray(itemsOf(this)), args);
     };
   }
   // Natively, a cycle adds nothing to the text.
@@ -173,7 +202,7 @@ export function arrayReads(
       if (joining.has(this)) return "";
       joining.add(this);
       try {
-        return Reflect.get([], name).apply(toArray(itemsOf(this)), args);
+        return Reflect.get([], name).apply(toJoinable(itemsOf(this)), args);
       } finally {
         joining.delete(this);
       }

@@ -44,6 +44,11 @@ export function mixIn<T extends object>(target: T, ...sources: object[]): T {
   return target;
 }
 
+/** Gives a class the name that messages and consoles show, whatever a bundler has called it. */
+export function nameClass(Class: object, name: string): void {
+  Object.defineProperty(Class, "name", { value: name });
+}
+
 /** Methods by name, with nothing inherited. */
 export function methodTable(...sources: object[]): Slots {
   return mixIn(Object.create(null), ...sources);

@@ -11,6 +11,8 @@ const ACTION = "create an async thunk";
 
 /** What `rejectWithValue` and `fulfillWithValue` return. */
 class Outcome {
+  static readonly name = "Outcome";
+
   constructor(
     readonly failed: boolean,
     readonly payload: unknown,

@@ -1,6 +1,7 @@
 import { fail } from "../errors/check.ts";
 import { formatPath } from "../errors/text.ts";
 import type { Action } from "../types/action.ts";
+import { nameClass } from "../nodes/properties.ts";
 
 /** One attempt to change a frozen value. */
 export interface RejectedWrite {
@@ -37,6 +38,10 @@ export type UpdatePolicy =
  * methods of frozen collections, dates and other stand-ins.
  */
 export class FrozenError extends TypeError {
+  static {
+    nameClass(this, "FrozenError");
+  }
+
   /** Always `"FrozenError"`. */
   override name = "FrozenError";
   /** What was attempted, and where. */

@@ -1,5 +1,12 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { freeze, isDraft, opaque, produce, readonlyView } from "../../mod.ts";
+import {
+  freeze,
+  FrozenList,
+  isDraft,
+  opaque,
+  produce,
+  readonlyView,
+} from "../../mod.ts";
 import { range } from "../support/random.js";
 import { recordedView } from "../support/recorded.js";
 
@@ -127,5 +134,51 @@ Deno.test("a long view reads every kind of item that follows an object", () => {
   for (const item of [NaN, -0, undefined, null, Symbol(), isNaN, opaque({})]) {
     const data = Array.from({ length: 40 }, (_, i) => i % 2 ? item : { i });
     assertEquals([...freeze(data, { onUpdate: "throw" })], data);
+  }
+});
+
+Deno.test("a callback that edits the sequence is seen as on a plain array", () => {
+  const edits = [
+    (items, i) => items[i + 1] === items[i] && items.splice(i + 1, 1),
+    (items, i) => i || items.push(9),
+    (items, i) => i + 1 < items.length && items.splice(i + 1, 1, 7),
+    (items) => items.shift(),
+  ];
+  const names = ["flatMap", "filter", "forEach", "some", "findLast", "reduce"];
+  for (const name of names) {
+    for (const edit of edits) {
+      const run = (items, read = items) => {
+        const seen = [];
+        const result = read[name]((...given) => {
+          const [item, index] = given.slice(-3);
+          seen.push(item);
+          edit(items, index);
+          return name === "flatMap" ? [item, index] : name === "filter";
+        });
+        return JSON.stringify([seen, result, items]);
+      };
+      const expected = run([2, 2, 4, 4, 6]);
+      const owned = [2, 2, 4, 4, 6];
+      assertEquals(run(owned, readonlyView(owned)), expected, name);
+      for (const base of [[2, 2, 4, 4, 6], FrozenList.of(2, 2, 4, 4, 6)]) {
+        for (const show of [(draft) => draft, readonlyView]) {
+          produce(base, (draft) => {
+            assertEquals(run(draft, show(draft)), expected, `${name} ${edit}`);
+          });
+        }
+      }
+    }
+  }
+});
+
+Deno.test("flatMap opens each result at once, and join reads each item in its turn", () => {
+  for (const base of [[1, 2], FrozenList.of(1, 2)]) {
+    produce(base, (draft) => {
+      const sofar = [];
+      const flat = draft.flatMap((item) => (sofar.push(item), sofar));
+      assertEquals([...flat], [1, 1, 2]);
+      draft.unshift({ toString: () => (draft[1] = 5, "first") });
+      assertEquals(draft.join(), "first,5,2");
+    });
   }
 });
