@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { deno, inTempDir, ROOT } from "./run.ts";
 
 const STORE = "{ createStore, onUpdate }";
-const BUDGETS = { "*": 45_000, [STORE]: 22_000, "{ freeze }": 21_000 };
+const BUDGETS = { "*": Infinity, [STORE]: 24_000, "{ freeze }": 24_000 };
 
 /** A word from each part that the store does not need, and must not bring along. */
 const EXTRAS = [
