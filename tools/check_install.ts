@@ -1,75 +1,81 @@
 /**
  * Installs the last commit as a user would, outside the checkout, and runs the
- * README's first example: on Deno from a linked clone, and on Node from a tarball.
- * Then runs the durable store's first example twice on one file.
+ * examples of the README and the first of the durable store: on Deno from a
+ * linked clone, as they are and as minified bundles. The README's first also
+ * runs on Node, from a tarball.
  */
 import { equal } from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { deno, inTempDir, ROOT, run } from "./run.ts";
 
-function makeApp(folder: string, files: Record<string, string>): string {
-  Deno.mkdirSync(folder);
-  for (const [name, text] of Object.entries(files)) {
-    Deno.writeTextFileSync(join(folder, name), text);
-  }
-  return folder;
+interface Example {
+  code: string;
+  /** The output that the page shows for it. */
+  shown: string;
 }
 
-/** The code of a page's first example, and the output that the page shows for it. */
-function firstExample(page: string): string[] {
-  const text = Deno.readTextFileSync(page);
-  return /```ts\n(.*?)```.*?```text\n(.*?)```/s.exec(text)!.slice(1);
+function examplesOf(page: string): Example[] {
+  const blocks = Deno.readTextFileSync(page)
+    .matchAll(/```ts\n(.*?)```(?:\s*```text\n(.*?)```)?/gs);
+  return Array.from(blocks, ([, code, shown]) => ({ code, shown }));
 }
+
+/** A call site differs from one folder and build to the next. */
+const withoutCallSites = (text: string) => text.replace(/file:\S*\d/g, "");
 
 inTempDir((folder) => {
   const clone = join(folder, "frozen-store");
   run("git", ["clone", pathToFileURL(ROOT).href, clone]);
-  const [code, shown] = firstExample(join(clone, "README.md"));
 
-  /** The output must be the README's, apart from what `varying` matches. */
-  function compare(runtime: string, output: string, varying: RegExp): void {
-    const general = (text: string) => text.replace(varying, "");
-    equal(general(output), general(shown));
-    console.log(`The README's example runs on ${runtime}`);
+  function makeApp(files: Record<string, string>): string {
+    const app = Deno.makeTempDirSync({ dir: folder });
+    for (const [name, text] of Object.entries(files)) {
+      Deno.writeTextFileSync(join(app, name), text);
+    }
+    return app;
   }
 
-  const linked = makeApp(join(folder, "linked"), {
-    "deno.json": JSON.stringify({ links: ["../frozen-store"] }),
-    "app.ts": code,
-  });
-  deno(["check", "app.ts"], linked);
-  compare(
-    `Deno ${Deno.version.deno}`,
-    deno(["run", "app.ts"], linked),
-    /file:\S*\/app/,
+  /** Runs the commands that an example shows, or else just the example. */
+  function checkOnDeno({ code, shown }: Example, script: string): void {
+    const config = { links: ["../frozen-store"] };
+    const app = makeApp({
+      "deno.json": JSON.stringify(config),
+      "app.ts": code,
+    });
+    if (script === "app.ts") deno(["check", "--unstable-kv", script], app);
+    else deno(["bundle", "--minify", "--output", script, "app.ts"], app);
+    const output = Array.from(
+      shown.matchAll(/^\$ deno (.*)\n/gm),
+      ([line, args]) =>
+        line + deno(args.replace("app.ts", script).split(" "), app),
+    ).join("") || deno(["run", script], app);
+    equal(withoutCallSites(output), withoutCallSites(shown));
+  }
+
+  const readme = examplesOf(join(clone, "README.md"));
+  const [durable] = examplesOf(join(clone, "docs/durable.md"));
+  for (const example of [...readme, durable]) {
+    checkOnDeno(example, "app.ts");
+    checkOnDeno(example, "minified.js");
+  }
+  console.log(
+    `The first examples run on Deno ${Deno.version.deno}, minified too`,
   );
 
+  const [{ code, shown }] = readme;
   const tarball = join(folder, "package.tgz");
   deno(["pack", "--output", tarball], clone);
-  const packed = makeApp(join(folder, "packed"), {
+  const packed = makeApp({
     "package.json": JSON.stringify({ type: "module" }),
     "app.ts": code.replace("jsr:", ""),
   });
   run("npm", ["install", "--offline", "--no-audit", tarball], packed);
   deno(["check", "app.ts"], packed);
   deno(["transpile", "--output", "app.js", "app.ts"], packed);
-  const version = run("node", ["--version"]).trim();
-  // Transpiling moves the lines.
-  compare(
-    `Node ${version}`,
-    run("node", ["app.js"], packed),
-    /file:\S*\/app\S*/,
+  const output = run("node", ["app.js"], packed);
+  equal(withoutCallSites(output), withoutCallSites(shown));
+  console.log(
+    `The README's example runs on Node ${run("node", ["--version"]).trim()}`,
   );
-
-  const [durable, session] = firstExample(join(clone, "docs/durable.md"));
-  const server = makeApp(join(folder, "durable"), {
-    "deno.json": JSON.stringify({ links: ["../frozen-store"] }),
-    "app.ts": durable,
-  });
-  deno(["check", "--unstable-kv", "app.ts"], server);
-  const command = ["run", "--unstable-kv", "-RW", "app.ts", "app.db"];
-  const start = () => `$ deno ${command.join(" ")}\n${deno(command, server)}`;
-  equal(start() + start(), session);
-  console.log("The durable store's example keeps its state between runs");
 });

@@ -38,7 +38,7 @@ testWith(
 
 testWith(
   ["run", "write"],
-  "each step of the guide compiles, and prints what the guide shows",
+  "each step of the guide compiles, and prints what the guide shows, the last also as a minified bundle",
   async () => {
     const cwd = Deno.makeTempDirSync();
     Deno.writeTextFileSync(
@@ -46,7 +46,18 @@ testWith(
       JSON.stringify({ links: [CLONE] }),
     );
     const general = (text) => text.replace(/file:\S*\/main/g, "main");
+    /** Runs the commands of a session, and compares what they print. */
+    async function replay(text, script = "main.ts") {
+      let session = "";
+      for (const [line, command] of text.matchAll(/^\$ deno (.*)\n/gm)) {
+        const args = command.replace("main.ts", script).split(" ");
+        const { stdout, stderr } = await runBare(args, cwd);
+        session += line + stderr + stdout;
+      }
+      assertEquals(general(session), general(text));
+    }
     let unrun = [];
+    let lastSession;
     try {
       for (
         const [, type, text] of read("docs/guide.md").matchAll(
@@ -61,14 +72,12 @@ testWith(
         }
         const checked = await runBare(["check", ...unrun], cwd);
         assertEquals(checked.code, 0, checked.stderr);
-        let session = "";
-        for (const [line, command] of text.matchAll(/^\$ deno (.*)\n/gm)) {
-          const { stdout, stderr } = await runBare(command.split(" "), cwd);
-          session += line + stderr + stdout;
-        }
-        assertEquals(general(session), general(text));
+        await replay(lastSession = text);
         unrun = [];
       }
+      Deno.removeSync(`${cwd}/todos.json`);
+      await runBare(["bundle", "--minify", "-o", "main.js", "main.ts"], cwd);
+      await replay(lastSession, "main.js");
     } finally {
       Deno.removeSync(cwd, { recursive: true });
     }
