@@ -44,6 +44,7 @@ export { equals } from "./src/values/equals.ts";
 export { intern } from "./src/values/intern.ts";
 export { thaw } from "./src/values/thaw.ts";
 export { readonlyView } from "./src/views/readonly_view.ts";
+export { withoutPolicy } from "./src/views/without_policy.ts";
 export type {
   Draft,
   Frozen,

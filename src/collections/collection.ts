@@ -3,6 +3,7 @@
 import { fail } from "../errors/check.ts";
 import { PrivateFields, type Wrapper, wrapperOf } from "../nodes/mark.ts";
 import { INSPECT, itself, mixIn, nameClass } from "../nodes/properties.ts";
+import { addRelays } from "../nodes/relays.ts";
 
 /** Marks the prototype of lists, so that freezing knows them without importing their class. */
 export const IS_LIST: unique symbol = Symbol();
@@ -118,6 +119,7 @@ export function completeClass(
       contents: { set: () => refuseConstruction(name) },
     });
   }
+  addRelays(proto);
   Object.freeze(proto);
 }
 

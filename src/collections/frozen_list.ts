@@ -1,5 +1,5 @@
 import { describe } from "../errors/text.ts";
-import { wrapperOf } from "../nodes/mark.ts";
+import { wrapDerived, wrapperOf } from "../nodes/mark.ts";
 import { spliceRange, toPosition } from "../nodes/properties.ts";
 import type { Frozen, Incoming } from "../types.ts";
 import type { ListMutators } from "../types/list_draft.ts";
@@ -8,6 +8,7 @@ import {
   completeClass,
   IS_LIST,
   ownTrie,
+  readable,
   refuseConstruction,
 } from "./collection.ts";
 import { mapLazily } from "./cursor.ts";
@@ -82,7 +83,23 @@ function spliced<T>(list: AnyList, ...splices: Splice[]): FrozenList<T> {
     if (items.length) admitAll(items, (index) => from + index);
     vector = spliceVector(vector, from, to, items);
   }
-  return version(list, FrozenList.prototype, vector) as FrozenList<T>;
+  if (readable(list) === vector) return list as FrozenList<T>;
+  const next = createCollection<FrozenList<T>>(FrozenList.prototype, vector);
+  return ownTrie(list)
+    ? next
+    : wrapDerived(list, next, shiftOf(splices, list.length));
+}
+
+/** By how many places splices move the items to the front, if they move all alike. */
+function shiftOf(splices: Splice[], length: number): number | undefined {
+  let shift = 0;
+  for (const [from, to, { length: added }] of splices) {
+    if (from === 0 && added === 0) shift += to;
+    // What takes the place of all the items is usually those, in another order.
+    else if (from === 0 && to === length && length > 1) return;
+    else if (to < length && added !== to - from) return;
+  }
+  return shift;
 }
 
 /** The version of `list` with `items` in place of its own. */

@@ -1,7 +1,6 @@
 // What maps and sets have in common. A set is a table of member to member.
 import { checkFunction } from "../errors/check.ts";
 import type { Copy } from "../freezing/draft_source.ts";
-import { markAsLoop } from "../nodes/array_reads.ts";
 import { FROZEN, unwrap, type Wrapper } from "../nodes/mark.ts";
 import {
   fillCollection,
@@ -92,8 +91,6 @@ export abstract class Keyed<K, V> {
     }
   }
 }
-
-markAsLoop(Keyed.prototype.forEach, "forEach");
 
 /** `key` as `data` would hold it: its node, unless a native holds the view itself. */
 export function keyIn(data: Pick<KeyedData, "has">, key: unknown): unknown {

@@ -21,7 +21,7 @@ export function rejectAt(
   key: PropertyKey,
   args: unknown[],
 ): true {
-  rejectWrite(target, { operation, key, args, callSite: findCallSite(entry) });
+  rejectWrite(target, { operation, key, args, site: findCallSite(entry) });
   return true;
 }
 

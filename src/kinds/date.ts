@@ -1,4 +1,5 @@
 import { INSPECT, mixIn, type Slots } from "../nodes/properties.ts";
+import { relays } from "../nodes/relays.ts";
 import { rejectingAll } from "../writes/mutators.ts";
 import { brandedKind, type Core, rejectAt } from "./branded.ts";
 import { isNative, sourceOf } from "./class_source.ts";
@@ -14,7 +15,7 @@ const CORE: Core = {
 
 /** A subclass's method can reach a native setter through `super`. This takes that back. */
 function undoing(method: () => unknown, key: PropertyKey): unknown {
-  return function entry(this: Date, ...args: []) {
+  function entry(this: Date, ...args: []) {
     const time = getTime.call(this);
     try {
       return method.apply(this, args);
@@ -24,7 +25,9 @@ function undoing(method: () => unknown, key: PropertyKey): unknown {
         rejectAt(entry, this, "call", key, args);
       }
     }
-  };
+  }
+  relays.add(entry);
+  return entry;
 }
 
 /** Gives `target` what stands in for the members of `link` and of its ancestors. */

@@ -1,6 +1,7 @@
 // Helpers for kinds whose values are natives with hidden storage.
 import { FROZEN, tagOf, wrapperOf } from "../nodes/mark.ts";
 import { callHidden, methodTable, type Slots } from "../nodes/properties.ts";
+import { addRelays } from "../nodes/relays.ts";
 import { rejectingAll } from "../writes/mutators.ts";
 import { CHILDLESS, type NativeKind } from "./kind.ts";
 
@@ -52,6 +53,7 @@ export function forwarding(proto: object): object {
       };
     }
   }
+  addRelays(methods);
   return methods;
 }
 

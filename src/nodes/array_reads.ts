@@ -2,6 +2,7 @@
 // would go through two traps for each item, with its index as a string.
 import { checkFunction } from "../errors/check.ts";
 import { nameClass, toPosition } from "./properties.ts";
+import { addRelays } from "./relays.ts";
 
 /** A sequence as a reader sees it. It may change while it is being read. */
 export interface Items {
@@ -72,11 +73,6 @@ function toJoinable(items: Items): ArrayLike<unknown> {
   return new Proxy(array, {
     get: (_, key) => key === "length" ? array.length : items.item(Number(key)),
   });
-}
-
-/** Names a method that calls users' callbacks, so that a call site can skip its frame. */
-export function markAsLoop(method: object, name: string): void {
-  Object.defineProperty(method, "name", { value: `frozen-store:${name}` });
 }
 
 /**
@@ -208,7 +204,7 @@ export function arrayReads(
       }
     };
   }
-  for (const name in methods) markAsLoop(methods[name], name);
+  addRelays(methods);
   methods[Symbol.iterator] = methods.values;
   return methods;
 }

@@ -38,7 +38,15 @@ export interface Wrapper {
   wrapPart(value: unknown, key?: unknown): unknown;
   /** What a caller gets for a new version of `node`. */
   wrapVersion(value: unknown): unknown;
+  /** For a view: what a caller gets for a sequence that was made of its children. */
+  wrapDerived?(sequence: object, places: Places | undefined): unknown;
 }
+
+/**
+ * Where the items of a derived sequence are in its source: each at its own index
+ * plus a number, or under the keys that are listed.
+ */
+export type Places = number | readonly unknown[];
 
 /** Keeps data of its own on the nodes that are frozen for it. */
 export interface NodeOwner {
@@ -134,4 +142,20 @@ export function unwrap<T>(value: T): T {
 export function wrapLike<T>(source: unknown, result: T): T {
   const wrapper = wrapperOf(source);
   return wrapper ? wrapper.wrapVersion(result) as T : result;
+}
+
+/**
+ * Like `wrapLike`, for a frozen array or list that is made of the children of
+ * `source`: a write to an item then names the item's place in `source`. Without
+ * `places`, an item keeps the path at which it was last read, or is searched for.
+ */
+export function wrapDerived<T extends object>(
+  source: unknown,
+  sequence: T,
+  places?: Places,
+): T {
+  const wrapper = wrapperOf(source);
+  return wrapper?.wrapDerived
+    ? wrapper.wrapDerived(sequence, places) as T
+    : wrapLike(source, sequence);
 }

@@ -1,3 +1,5 @@
+import { relays } from "./relays.ts";
+
 /** An object, read and written by key. */
 export type Slots = Record<PropertyKey, unknown>;
 
@@ -131,10 +133,16 @@ export function callHidden(
 ): unknown {
   const hide = (value: unknown) => value === hidden ? shown : value;
   const [callback] = args;
-  if (typeof callback === "function") {
-    args[0] = function (this: unknown, ...given: unknown[]) {
-      return callback.apply(this, given.map(hide));
-    };
+  if (typeof callback !== "function") {
+    return hide(Reflect.apply(method as () => unknown, hidden, args));
   }
-  return hide(Reflect.apply(method as () => unknown, hidden, args));
+  const relay = args[0] = function (this: unknown, ...given: unknown[]) {
+    return callback.apply(this, given.map(hide));
+  };
+  relays.add(callHidden).add(relay);
+  try {
+    return hide(Reflect.apply(method as () => unknown, hidden, args));
+  } finally {
+    relays.delete(relay);
+  }
 }

@@ -3,6 +3,7 @@ import type { FreezeSettings } from "../freezing/freeze_run.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
 import { isMarked, isObject, unwrap } from "../nodes/mark.ts";
 import type { OnFreeze } from "../types.ts";
+import { CurrentRoot } from "../views/current_root.ts";
 import { ViewRegistry } from "../views/registry.ts";
 import type { Reducer } from "./types.ts";
 
@@ -31,6 +32,7 @@ export class StateFreezer {
 
   /** The newest frozen state, which is usually the reducer's next input. */
   #latest: unknown;
+  #root: CurrentRoot | undefined;
 
   constructor(onFreeze?: OnFreeze) {
     this.#options = { onFreeze, root: "state" };
@@ -50,8 +52,9 @@ export class StateFreezer {
       state = this.#slipped![1];
     }
     if (!this.viewing) return state;
-    this.registry.moveTo(unwrap(state));
-    return this.registry.show(state);
+    const root = this.#root ??= new CurrentRoot(this.registry);
+    root.moveTo(unwrap(state));
+    return root.show();
   }
 
   /** Reads a state that may have come past the reducer, as it is now, and gives its frozen form. */
@@ -74,7 +77,7 @@ export class StateFreezer {
       checkSynchronous("the reducer", result);
       const previous = this.viewing ? unwrap(shown) : shown;
       const next = this.#latest = this.freeze(result, previous);
-      if (this.viewing) this.registry.moveTo(next);
+      this.#root?.moveTo(next);
       return next;
     };
     return Object.assign(wrapped, { [FREEZER]: this });

@@ -8,7 +8,7 @@ import {
   SIMPLE,
   tagOf,
   unwrap,
-  wrapLike,
+  wrapDerived,
 } from "../nodes/mark.ts";
 import type { Slots } from "../nodes/properties.ts";
 import { isPlainObject } from "../store/actions.ts";
@@ -69,9 +69,16 @@ const find = (entities: Table["entities"], id: EntityId) =>
 function pick(entities: Table["entities"], ids: EntityId[]): unknown {
   const frozen = isMarked(entities) && tagOf(entities) !== LEAF;
   const table = frozen ? unwrap(entities) : entities;
-  const found = [...ids].map((id) => find(table, id)).filter(Boolean);
+  const found = [];
+  const foundIds = [];
+  for (const id of [...ids]) {
+    const entity = find(table, id);
+    if (!entity) continue;
+    found.push(entity);
+    foundIds.push(id);
+  }
   return frozen
-    ? wrapLike(entities, freezeCopy(found, SIMPLE))
+    ? wrapDerived(entities, freezeCopy(found, SIMPLE), foundIds)
     : Object.freeze(found);
 }
 

@@ -50,7 +50,8 @@ export class ArrayView extends View implements Items {
       if (!isObject(node)) break;
       proxies[i] = this.registry.viewOf(node, path, i);
       const view = this.owner.get(node);
-      holds[i] = view?.parent === path && view.key === i;
+      // An inexact path has nothing to tell an item.
+      holds[i] = !path.exact || view?.parent === path && view.key === i;
     }
     return item;
   }

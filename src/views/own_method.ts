@@ -2,7 +2,7 @@
 import { className } from "../errors/text.ts";
 import { classSourceOf, kindOf } from "../kinds/classify.ts";
 import { isObject } from "../nodes/mark.ts";
-import { framesBelow } from "../writes/call_site.ts";
+import { framesBelow } from "../writes/stack.ts";
 
 /** Whether a method or a getter of the class of `instance` is on the call stack. */
 function isRunning(instance: object): boolean {

@@ -1,6 +1,6 @@
 // Where a node is in its tree.
 import { dataOf, kindOfData } from "../freezing/read.ts";
-import { isObject } from "../nodes/mark.ts";
+import { isObject, type Places } from "../nodes/mark.ts";
 
 /** How many steps are compared when a view moves. Beyond that, a write searches for its node. */
 const NEAR = 16;
@@ -17,6 +17,16 @@ export interface PathNode {
   readonly exact: boolean;
   /** For a long array: at which indexes the item's view still has this path. */
   holds: boolean[] | undefined;
+  /** For a derived sequence, which has the path of its source: where its items are in that. */
+  readonly origin: Origin | undefined;
+}
+
+interface Origin {
+  readonly places: Places;
+  /** Whether the source is an object, whose keys are text. */
+  readonly named: boolean;
+  /** The source's own origin, if it is derived too. */
+  readonly outer: Origin | undefined;
 }
 
 /** The path to `key` in `parent`, or with no parent, to a root. */
@@ -27,13 +37,42 @@ export function createPath(
 ): PathNode {
   const depth = parent ? parent.depth + 1 : 0;
   // With `holds` from the start, all paths have one shape.
-  return { parent, key, depth, exact, holds: undefined };
+  return { parent, key, depth, exact, holds: undefined, origin: undefined };
+}
+
+/** The path of a sequence whose items are at `places` in the node at `source`. */
+export function derivePath(
+  source: PathNode,
+  places: Places | undefined,
+  named: boolean,
+): PathNode {
+  const { parent, key, depth } = source;
+  let outer = source.origin;
+  // A queue that is sliced for ever must not grow a chain.
+  if (typeof places === "number" && typeof outer?.places === "number") {
+    places += outer.places;
+    outer = outer.outer;
+  }
+  const origin = places === undefined ? undefined : { places, named, outer };
+  const exact = source.exact && places !== undefined;
+  return { parent, key, depth, exact, holds: undefined, origin };
+}
+
+/** The key that a derived sequence's item has in the tree. */
+function keyInSource(key: unknown, origin: Origin | undefined): unknown {
+  for (; origin && typeof key === "number"; origin = origin.outer) {
+    const { places, named } = origin;
+    key = typeof places === "number" ? key + places : places[key];
+    if (named && typeof key === "number") return String(key);
+  }
+  return key;
 }
 
 /** Whether two paths are sure to have the same keys. */
 export function isSamePath(a?: PathNode, b?: PathNode): boolean {
   for (let i = 0; i < NEAR && a !== b; i++) {
     if (!a || !b || a.key !== b.key || a.exact !== b.exact) return false;
+    if (a.origin !== b.origin) return false;
     a = a.parent;
     b = b.parent;
   }
@@ -49,7 +88,9 @@ export function mayContinue(path: PathNode, start: PathNode): boolean {
 
 export function keysOfPath(path: PathNode): unknown[] {
   const keys = [];
-  for (; path.parent; path = path.parent) keys.push(path.key);
+  for (; path.parent; path = path.parent) {
+    keys.push(keyInSource(path.key, path.parent.origin));
+  }
   return keys.reverse();
 }
 

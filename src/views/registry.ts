@@ -5,8 +5,9 @@ import { findHook } from "../freezing/hooks.ts";
 import { checkUntied } from "../freezing/tied_functions.ts";
 import { kindOf } from "../kinds/classify.ts";
 import type { EnterableKind } from "../kinds/kind.ts";
-import { isMarked, isObject, SIMPLE, tagOf, unwrap } from "../nodes/mark.ts";
+import { isObject, SIMPLE, tagOf, unwrap } from "../nodes/mark.ts";
 import type { Action } from "../types/action.ts";
+import type { Site } from "../writes/call_site.ts";
 import {
   type Attempt,
   FrozenError,
@@ -16,14 +17,13 @@ import {
   type WriteListener,
 } from "../writes/rejected_write.ts";
 import { ArrayView } from "./array_view.ts";
+import { Locator } from "./locator.ts";
 import { adviseOwnWrite, instancesAmong } from "./own_method.ts";
-import { createPath, findPaths, keysOfPath, nodesAlong } from "./path.ts";
+import { createPath, keysOfPath, nodesAlong } from "./path.ts";
 import type { PathNode } from "./path.ts";
+import { RepeatCounter } from "./repeats.ts";
 import { SimpleView, View } from "./view.ts";
 import { ViewMap } from "./view_map.ts";
-
-/** A loop that waits for a rejected call to take effect is ended after this many. */
-const MOST_REPEATS = 10_000;
 
 /** The views of one tree, and what a write through them does. */
 export class ViewRegistry {
@@ -34,16 +34,9 @@ export class ViewRegistry {
   action: Action | undefined;
   readonly #name: string;
   readonly views: ViewMap = new ViewMap();
-  #root: unknown;
-  /** The view of a store's root, which every subscriber asks for. */
-  #shown: unknown;
-  /** Whether a store keeps `#root` current. Otherwise other versions are as good. */
-  #moves = false;
-  /** Built at most once for each root, when a write finds its node moved. */
-  #paths: Map<unknown, PathNode> | undefined;
-  /** How often each view has had each call rejected since the program last yielded. */
-  #repeats: WeakMap<View, Map<unknown, number>> | undefined;
-  /** For each call site that wrote inside an instance, what `adviseOwnWrite` said. */
+  readonly locator: Locator = new Locator();
+  #repeats: RepeatCounter | undefined;
+  /** For each line that wrote inside an instance, what `adviseOwnWrite` said. */
   readonly #ownWrites = new Map<unknown, string>();
   #reporting = false;
 
@@ -53,20 +46,17 @@ export class ViewRegistry {
     this.policy = toListener(policy);
   }
 
-  /** Makes `root` the one current tree, to which all paths refer. */
-  moveTo(root: unknown): void {
-    this.#moves = true;
-    if (root !== this.#root) this.#paths = this.#shown = undefined;
-    this.#root = root;
+  /** The view of a root that is in no store. */
+  show<T>(root: T): T {
+    this.locator.start(unwrap(root));
+    return this.viewOf(root) as T;
   }
 
-  /** The view of a root. */
-  show<T>(root: T): T {
-    if (!this.#moves) this.#root = unwrap(root);
-    else if (root === this.#root) {
-      return (this.#shown ??= this.viewOf(root)) as T;
-    }
-    return this.viewOf(root) as T;
+  /** The view of a store's root, wherever that node was seen before. */
+  viewOfRoot(root: unknown): unknown {
+    const view = isObject(root) ? this.views.get(root) : undefined;
+    if (view?.parent || view?.isDerived) view.path = createPath();
+    return view?.proxy ?? this.viewOf(root);
   }
 
   /** The view of `value`, or `value` if it takes none. A new view gets the given path. */
@@ -115,14 +105,16 @@ export class ViewRegistry {
 
   /** Records a write through one of the views, and runs the policy. */
   report(view: View, attempt: Attempt): void {
-    if (attempt.operation === "call" && this.#isRunaway(view, attempt.key)) {
-      attempt.fatal = true;
-      attempt.advice =
-        `it was rejected ${MOST_REPEATS} times, as in an endless loop; ${attempt.advice}`;
-    }
-    const path = this.#pathTo(view);
-    const remedy = this.#adviseOwnWrite(view, path, attempt.callSite);
-    attempt.advice = [attempt.advice, remedy].filter(Boolean).join("; ");
+    const runaway = (this.#repeats ??= new RepeatCounter()).count(
+      view,
+      attempt,
+    );
+    const root = this.locator.rootFor(view);
+    const path = this.locator.pathTo(view, root);
+    const remedy = this.#adviseOwnWrite(view, root, path, attempt.site);
+    attempt.advice = [runaway, attempt.advice, remedy].filter(Boolean).join(
+      "; ",
+    );
     const write = toRejectedWrite(
       attempt,
       this.#name,
@@ -139,40 +131,23 @@ export class ViewRegistry {
     } finally {
       this.#reporting = nested;
     }
-    if (nested || attempt.fatal) throw new FrozenError(write);
+    if (nested || runaway || attempt.fatal) throw new FrozenError(write);
   }
 
-  #pathTo(view: View): unknown[] {
-    const keys = keysOfPath(view.path);
-    if (!view.frozen || !isMarked(Object(this.#root))) return keys;
-    // With no store, the reader's way is the path.
-    if (!this.#moves && view.path.exact) return keys;
-    if (nodesAlong(this.#root, keys).at(-1) === view.node) return keys;
-    this.#paths ??= findPaths(this.#root);
-    return keysOfPath(view.path = this.#paths.get(view.node) ?? view.path);
-  }
-
-  #adviseOwnWrite(view: View, path: unknown[], callSite: unknown): string {
-    const above: unknown[] = view.frozen && isMarked(Object(this.#root))
-      ? nodesAlong(this.#root, path).slice(0, -1)
-      : [];
+  #adviseOwnWrite(
+    view: View,
+    root: object | undefined,
+    path: unknown[],
+    { callSite, via }: Site,
+  ): string {
+    const above = root ? nodesAlong(root, path).slice(0, -1) : [];
     // Not a spread of `above`, for which the minifier of webpack 5.114 emits bad syntax.
     above.push(view.data);
     const instances = instancesAmong(above);
     if (!instances.length) return "";
-    const advice = this.#ownWrites.get(callSite) ?? adviseOwnWrite(instances);
-    this.#ownWrites.set(callSite, advice);
+    const writer = via ?? callSite;
+    const advice = this.#ownWrites.get(writer) ?? adviseOwnWrite(instances);
+    this.#ownWrites.set(writer, advice);
     return advice;
-  }
-
-  #isRunaway(view: View, method: unknown): boolean {
-    if (!this.#repeats) {
-      this.#repeats = new WeakMap();
-      queueMicrotask(() => this.#repeats = undefined);
-    }
-    const counts = this.#repeats.get(view) ?? new Map();
-    const count = (counts.get(method) ?? 0) + 1;
-    this.#repeats.set(view, counts.set(method, count));
-    return count >= MOST_REPEATS;
   }
 }

@@ -1,9 +1,15 @@
 import type { EnterableKind } from "../kinds/kind.ts";
-import { isMarked, isObject, wrapperOf } from "../nodes/mark.ts";
+import { isMarked, isObject, type Places, wrapperOf } from "../nodes/mark.ts";
 import type { Slots } from "../nodes/properties.ts";
 import { Guard } from "../writes/guard.ts";
 import type { Attempt } from "../writes/rejected_write.ts";
-import { createPath, isSamePath, mayContinue, type PathNode } from "./path.ts";
+import {
+  createPath,
+  derivePath,
+  isSamePath,
+  mayContinue,
+  type PathNode,
+} from "./path.ts";
 import type { ViewRegistry } from "./registry.ts";
 import type { ViewMap } from "./view_map.ts";
 
@@ -51,6 +57,10 @@ export class View extends Guard {
     this.moveTo(path.parent, path.key);
   }
 
+  get isDerived(): boolean {
+    return this.ownPath?.origin !== undefined;
+  }
+
   private moveTo(parent: PathNode | undefined, key: unknown): void {
     const holds = this.parent?.holds;
     if (holds) holds[this.key as number] = false;
@@ -62,9 +72,13 @@ export class View extends Guard {
   seenAt(parent: PathNode, key: unknown): void {
     if (this.parent === parent && this.key === key) return;
     const { ownPath } = this;
+    // A place in the tree says more than one in a value that is somewhere near it.
+    if (!parent.exact && (ownPath ?? this.parent)?.exact) return;
     // A new version of the parent keeps the path, so the children need not move.
     if (
-      ownPath && !(ownPath.key === key && isSamePath(ownPath.parent, parent))
+      ownPath &&
+      (ownPath.origin || ownPath.key !== key ||
+        !isSamePath(ownPath.parent, parent))
     ) {
       // Going round a cycle must not make a path ever longer.
       if (mayContinue(parent, ownPath)) return;
@@ -104,8 +118,17 @@ export class View extends Guard {
       value,
       this.parent,
       this.key,
-      this.ownPath?.exact,
+      // The items of a derived sequence's version may have moved.
+      this.isDerived ? false : this.ownPath?.exact,
     );
+  }
+
+  wrapDerived(sequence: object, places: Places | undefined): unknown {
+    const { registry, kind } = this;
+    const proxy = registry.viewOf(sequence);
+    const named = kind.form === "object" && !kind.indexed;
+    registry.views.get(sequence)!.path = derivePath(this.path, places, named);
+    return proxy;
   }
 
   override report(attempt: Attempt): void {

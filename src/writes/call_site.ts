@@ -1,50 +1,43 @@
-// "at name (location)" and "at location" in V8 and Bun, "name@location" elsewhere.
-const FRAME =
-  /^\s*at (?:.*? \((.+:\d+:\d+)\)|(?:async )?(.+:\d+:\d+))$|@(.+:\d+:\d+)$/;
-const RUNTIME = /^(ext|node|native):/;
-/** Enough to get past the runtime's own frames. */
-const MANY_FRAMES = 16;
+import { authorOf } from "./authors.ts";
+import {
+  findsFunctions,
+  framesBelow,
+  framesOf,
+  type Location,
+} from "./stack.ts";
 
-const Stacks = Error as unknown as {
-  stackTraceLimit?: number;
-  captureStackTrace?(target: object, below: object): void;
-};
-
-/** The lines of at most `limit` frames below a running function. */
-export function framesBelow(running: object, limit: number): string[] {
-  const trace = { stack: "" };
-  const before = Stacks.stackTraceLimit;
-  // Unlike an assignment, this does not throw where `Error` is frozen.
-  Reflect.set(Error, "stackTraceLimit", limit);
-  Stacks.captureStackTrace?.(trace, running);
-  Reflect.set(Error, "stackTraceLimit", before);
-  return framesOf(trace);
+/** Where a write came from, as `RejectedWrite` gives it. */
+export interface Site {
+  readonly callSite: Location | undefined;
+  readonly via: Location | undefined;
 }
 
-function framesOf({ stack }: { stack?: string }): string[] {
-  return String(stack).split("\n").filter((line) => /^\s*at |@/.test(line));
-}
+/** Each frame takes microseconds to format, and the first is nearly always the user's. */
+const DEPTHS = [1, 12, Infinity];
 
-function firstLocation(frames: string[]): string | undefined {
-  for (const frame of frames) {
-    const location = FRAME.exec(frame)?.slice(1).join("");
-    if (
-      location && !RUNTIME.test(location) && !frame.includes("frozen-store:")
-    ) return location;
+function siteAmong(frames: Location[], entry: object): Site {
+  let via: Location | undefined;
+  for (let depth = 0; depth < frames.length; depth++) {
+    const author = authorOf(frames[depth], entry, depth);
+    if (author === "user") return { callSite: frames[depth], via };
+    if (author === "library") via ??= frames[depth];
   }
+  // A library may write with none of the user's code running, as from a timer.
+  return { callSite: via, via };
 }
 
 /**
- * The `file:line:column` of the user's code that called `entry`. Paths cannot
- * tell our frames from the user's, since a bundle has one path for both. So
- * `entry` calls this itself, and not as a tail call, for which JavaScriptCore
- * would drop its frame.
+ * The place of the user's code that called `entry`, and of the library in
+ * between. `entry` calls this itself, and not as a tail call, for which
+ * JavaScriptCore would drop its frame.
  */
-export function findCallSite(entry: object): string | undefined {
-  if (!Stacks.captureStackTrace) {
-    return firstLocation(framesOf(new Error()).slice(2));
+export function findCallSite(entry: object): Site {
+  if (!findsFunctions()) {
+    // The first two frames are this function's and that of `entry`.
+    return siteAmong(framesOf(new Error()).slice(2), entry);
   }
-  // Each frame takes microseconds to format, and the first is nearly always the one.
-  return firstLocation(framesBelow(entry, 1)) ??
-    firstLocation(framesBelow(entry, MANY_FRAMES));
+  for (let i = 0;; i++) {
+    const site = siteAmong(framesBelow(entry, DEPTHS[i]), entry);
+    if (site.callSite !== site.via || i === DEPTHS.length - 1) return site;
+  }
 }

@@ -13,7 +13,8 @@ import {
   toIndex,
 } from "../nodes/properties.ts";
 import { clearTarget, createTarget, print } from "../nodes/proxy_target.ts";
-import { findCallSite } from "./call_site.ts";
+import { addRelays, relays } from "../nodes/relays.ts";
+import { findCallSite, type Site } from "./call_site.ts";
 import { FrozenError, toRejectedWrite } from "./rejected_write.ts";
 import type { Attempt } from "./rejected_write.ts";
 
@@ -77,7 +78,7 @@ export abstract class Guard implements Wrapper, ProxyHandler<object> {
   }
 
   private reject(
-    callSite: string | undefined,
+    site: Site,
     operation: Attempt["operation"],
     key: PropertyKey | undefined,
     args: unknown[],
@@ -85,7 +86,7 @@ export abstract class Guard implements Wrapper, ProxyHandler<object> {
   ): true {
     const advice = fatal ? "JavaScript lets no policy ignore this write" : "";
     key &&= this.keyOf(key);
-    this.report({ operation, key, args, callSite, fatal, advice });
+    this.report({ operation, key, args, site, fatal, advice });
     return true;
   }
 
@@ -162,8 +163,8 @@ export abstract class Guard implements Wrapper, ProxyHandler<object> {
     if (key === Symbol.toStringTag && !Object.hasOwn(this.shown, key)) {
       return true;
     }
-    const callSite = findCallSite(this.deleteProperty);
-    return this.reject(callSite, "delete", key, [], isFixed(target, key));
+    const site = findCallSite(this.deleteProperty);
+    return this.reject(site, "delete", key, [], isFixed(target, key));
   }
 
   defineProperty(
@@ -173,16 +174,16 @@ export abstract class Guard implements Wrapper, ProxyHandler<object> {
   ): boolean {
     // A frozen target takes only definitions that change nothing: those of Object.freeze.
     if (this.locked && Reflect.defineProperty(target, key, given)) return true;
-    const callSite = findCallSite(this.defineProperty);
+    const site = findCallSite(this.defineProperty);
     const fatal = this.locked || given.configurable === false ||
       isFixed(target, key);
-    return this.reject(callSite, "define", key, [given], fatal);
+    return this.reject(site, "define", key, [given], fatal);
   }
 
   setPrototypeOf(_target: object, proto: object | null): boolean {
-    const callSite = findCallSite(this.setPrototypeOf);
+    const site = findCallSite(this.setPrototypeOf);
     return this.reject(
-      callSite,
+      site,
       "setPrototype",
       undefined,
       [proto],
@@ -219,3 +220,7 @@ export abstract class Guard implements Wrapper, ProxyHandler<object> {
     return this.locked = true;
   }
 }
+
+// A read runs the getters of a class, and these may write.
+addRelays(Guard.prototype);
+relays.add(readThrough).add(describeThrough);

@@ -19,8 +19,8 @@ export function rejecting<T extends object>(
   for (const [key, [instead, outcome]] of Object.entries(mutators)) {
     methods[key] = function entry(this: T, ...args: never[]) {
       const advice = `use ${instead} instead`;
-      const callSite = findCallSite(entry);
-      rejectWrite(this, { operation: "call", key, args, callSite, advice });
+      const site = findCallSite(entry);
+      rejectWrite(this, { operation: "call", key, args, site, advice });
       return outcome?.(this, ...args);
     };
   }

@@ -2,6 +2,7 @@ import { fail } from "../errors/check.ts";
 import { formatPath } from "../errors/text.ts";
 import type { Action } from "../types/action.ts";
 import { nameClass } from "../nodes/properties.ts";
+import type { Site } from "./call_site.ts";
 
 /** One attempt to change a frozen value. */
 export interface RejectedWrite {
@@ -15,8 +16,10 @@ export interface RejectedWrite {
   readonly args: readonly unknown[];
   /** Such as `Cannot set state.todos[1].done: the value is frozen`. */
   readonly message: string;
-  /** `file:line:column` of the code that wrote. */
+  /** `file:line:column` of your code that wrote, or that called the library which did. */
   readonly callSite: string | undefined;
+  /** `file:line:column` of the library's own code, if a library made the write. */
+  readonly via?: string;
   /** `Date.now()` at the write. */
   readonly time: number;
   /** The action, if the write happened during a dispatch. */
@@ -56,6 +59,14 @@ export class FrozenError extends TypeError {
 
 export type WriteListener = (write: RejectedWrite) => void;
 
+/** The lines that follow a message to say where its write came from. */
+export function formatSite(
+  { callSite, via }: Pick<RejectedWrite, "callSite" | "via">,
+): string {
+  return (callSite ? `\n    at ${callSite}` : "") +
+    (via && via !== callSite ? `\n    via ${via}` : "");
+}
+
 /** The function that carries out a policy. */
 export function toListener(policy: UpdatePolicy): WriteListener {
   if (typeof policy === "function") return policy;
@@ -66,8 +77,7 @@ export function toListener(policy: UpdatePolicy): WriteListener {
       };
     case "warn":
       // One argument, so that a "%c" in a key has nothing to format.
-      return ({ message, callSite }) =>
-        console.warn(callSite ? `${message}\n    at ${callSite}` : message);
+      return (write) => console.warn(write.message + formatSite(write));
     case "ignore":
       return () => {};
   }
@@ -76,7 +86,8 @@ export function toListener(policy: UpdatePolicy): WriteListener {
 
 /** A write, as the trap or method that stopped it saw it. */
 export interface Attempt
-  extends Pick<RejectedWrite, "operation" | "key" | "args" | "callSite"> {
+  extends Pick<RejectedWrite, "operation" | "key" | "args"> {
+  site: Site;
   /** Ends the message. */
   advice?: string;
   /** Whether it must throw under every policy. */
@@ -85,7 +96,7 @@ export interface Attempt
 
 /** Completes the record of an attempt on the node at `path`, from `root`. */
 export function toRejectedWrite(
-  { operation, key, args, callSite, advice }: Attempt,
+  { operation, key, args, site: { callSite, via }, advice }: Attempt,
   root: string,
   path: unknown[],
   action?: Action,
@@ -102,6 +113,7 @@ export function toRejectedWrite(
     message: `Cannot ${verb} ${subject}: the value is ${condition}` +
       (advice ? `; ${advice}` : ""),
     callSite,
+    ...via && { via },
     time: Date.now(),
     ...action && { action },
   });

@@ -11,7 +11,7 @@ Deno.test("the module exports these values", () => {
     Object.keys(mod).sort(),
     words(`
       freeze isFrozen thaw equals intern opaque FREEZE registerFreezer registerOpaque
-      freezeParams freezeFinal readonlyView originalOf
+      freezeParams freezeFinal readonlyView withoutPolicy originalOf
       FrozenError UnfreezableError FrozenList FrozenMap FrozenSet
       produce current asDraft isDraft
       createStore combineReducers applyMiddleware compose bindActionCreators

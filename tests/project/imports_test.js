@@ -1,4 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
+import { OWN_PARTS } from "../../src/writes/authors.ts";
 import { testWith } from "../support/needs.js";
 import { runDeno } from "../support/process.js";
 
@@ -82,3 +83,9 @@ testWith(
     }
   },
 );
+
+testWith(["read"], "call sites know every part of the source as ours", () => {
+  const parts = [...Deno.readDirSync(new URL(SOURCE))]
+    .map(({ name }) => name.replace(".ts", ""));
+  assertEquals(parts.filter((part) => !OWN_PARTS.includes(part)), []);
+});

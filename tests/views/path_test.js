@@ -4,7 +4,7 @@ import {
   assertStrictEquals,
   assertStringIncludes,
 } from "@std/assert";
-import { FrozenList, produce } from "../../mod.ts";
+import { createEntityAdapter, FrozenList, produce } from "../../mod.ts";
 import { isCollected } from "../support/process.js";
 import { recordedStore, recordedView } from "../support/recorded.js";
 import { chain } from "../support/shapes.js";
@@ -84,4 +84,89 @@ Deno.test("without a store, an earlier root that a later version holds is named 
   const [first, writes] = recordedView({ n: {} });
   produce(first, (draft) => ({ past: draft })).past.n.x = 1;
   assertEquals(writes[0].path, ["past", "n"]);
+});
+
+const rows = (length) => Array.from({ length }, (_, id) => ({ id }));
+
+/** Each gives a view of a value, and the writes through it. */
+const TREES = {
+  "without a store": recordedView,
+  "in a store": (value) => watchedStore(value, false),
+  "in a state that its store has left": (value) => watchedStore(value, true),
+};
+
+const stores = [];
+
+function watchedStore(value, leave) {
+  const writes = [];
+  const { store, update } = recordedStore(value, (write) => writes.push(write));
+  stores.push(store);
+  const view = store.getState();
+  if (leave) update(() => ({}));
+  return [view, writes];
+}
+
+for (const [where, make] of Object.entries(TREES)) {
+  Deno.test(`${where}, an item of a derived list is named by its place in the source`, () => {
+    for (
+      const derive of [
+        (list) => list.slice(1),
+        (list) => list.slice(1).slice(1, 3),
+        (list) => list.slice(2).append({ id: 4 }).with(0, list.at(2)),
+        (list) => list.filter(({ id }) => id % 2),
+        (list) => list.toReversed().slice(1),
+        (list) => list.toSorted((a, b) => b.id - a.id),
+        (list) => list.toSpliced(0, 2),
+      ]
+    ) {
+      const [view, writes] = make({ list: FrozenList.from(rows(4)) });
+      const derived = [...derive(view.list)];
+      for (const row of derived) row.x = 1;
+      assertEquals(
+        paths({ writes }),
+        derived.map(({ id }) => ["list", id]),
+        String(derive),
+      );
+    }
+  });
+
+  Deno.test(`${where}, an entity from selectAll or selectByIds is named by its id`, () => {
+    const adapter = createEntityAdapter();
+    const { selectAll, selectByIds } = adapter.getSelectors();
+    for (const length of [2, 100]) {
+      const entities = rows(length).reverse().map(({ id }) => ({
+        id,
+        tags: [],
+      }));
+      const [view, writes] = make(adapter.getInitialState({}, entities));
+      selectAll(view)[0].x = 1;
+      selectAll(view).at(-1).tags.push(1);
+      selectByIds(view, ["none", 1])[0].x = 1;
+      assertEquals(paths({ writes }), [
+        ["entities", `${length - 1}`],
+        ["entities", "0", "tags"],
+        ["entities", "1"],
+      ]);
+    }
+  });
+}
+
+Deno.test("an item behind a splice in the middle of a list is searched for", () => {
+  const [view, writes] = recordedView({ list: FrozenList.from(rows(4)) });
+  view.list.toSpliced(1, 1).at(1).x = 1;
+  assertEquals(writes[0].path, ["list", 2]);
+});
+
+Deno.test("a derived list that enters the state has its own indexes", () => {
+  for (const wrap of [(list) => list, (list) => ({ list })]) {
+    const listOf = (state) => state.list ?? state;
+    const { store, recorder, update } = recordedStore(
+      wrap(FrozenList.from(rows(3))),
+    );
+    update((state) => wrap(listOf(state).slice(1)));
+    const row = listOf(store.getState()).at(0);
+    update(() => null);
+    row.x = 1;
+    assertEquals(recorder.writes[0].path.at(-1), 0);
+  }
 });

@@ -1,7 +1,13 @@
 import { assert, assertEquals, assertStrictEquals } from "@std/assert";
-import { freeze, produce } from "../../mod.ts";
+import {
+  freeze,
+  freezeParams,
+  produce,
+  readonlyView,
+  withoutPolicy,
+} from "../../mod.ts";
 import { isCollected } from "../support/process.js";
-import { recordedStore } from "../support/recorded.js";
+import { recordedStore, recordedView } from "../support/recorded.js";
 import { testWith } from "../support/needs.js";
 
 for (
@@ -46,3 +52,53 @@ for (
     },
   );
 }
+
+/** Each makes a tree of `{ leaf, rest }` under a policy, and gives the view of its root. */
+const TREES = {
+  "a store": (tree) => recordedStore(tree).store.getState(),
+  "a store that made the nodes": (tree) => {
+    const { store, update } = recordedStore({});
+    update(() => tree);
+    return store.getState();
+  },
+  "a store that has searched for a node": (tree) => {
+    const { store, update } = recordedStore({ old: tree.leaf });
+    const { old } = store.getState();
+    update(() => ({ ...tree, leaf: old }));
+    old.n = 2;
+    return store.getState();
+  },
+  "freeze": (tree) => recordedView(tree)[0],
+  "readonlyView": (tree) => readonlyView(freeze(tree), { onUpdate: "ignore" }),
+  "freezeParams": freezeParams((view) => view, { onUpdate: "ignore" }),
+};
+
+for (const [name, make] of Object.entries(TREES)) {
+  testWith(
+    ["gc"],
+    `a leaf that outlives ${name} keeps the rest of the tree no longer`,
+    async () => {
+      function takeLeaf() {
+        const view = make({ leaf: { n: 1 }, rest: [{}] });
+        return [view.leaf, new WeakRef(withoutPolicy(view.rest))];
+      }
+      const [leaf, rest] = takeLeaf();
+      assert(await isCollected(rest));
+      leaf.n = 2;
+      assertEquals(leaf.n, 1);
+    },
+  );
+}
+
+testWith(
+  ["gc"],
+  "a store that is alive still finds a moved node after a collection",
+  async () => {
+    const { store, recorder, update } = recordedStore({ old: {} });
+    const { old } = store.getState();
+    update(() => ({ moved: old }));
+    assert(await isCollected(new WeakRef({})));
+    old.n = 1;
+    assertEquals(recorder.writes[0].path, Object.keys(store.getState()));
+  },
+);

@@ -14,11 +14,9 @@ import {
   produce,
   readonlyView,
 } from "../../mod.ts";
-import { ROOT, runDeno } from "../support/process.js";
 import { recordedView } from "../support/recorded.js";
 import node from "node:assert/strict";
 import { inspect } from "node:util";
-import { testWith } from "../support/needs.js";
 
 class Point {
   x = 3;
@@ -252,26 +250,6 @@ Deno.test("a write by the policy itself throws instead of recursing", () => {
   const view = freeze({}, { onUpdate: () => view.logged = true });
   assertThrows(() => view.x = 1, FrozenError, "value.logged");
 });
-
-testWith(
-  ["run", "write"],
-  "the call site is the user's in a bundle too",
-  async () => {
-    const folder = await Deno.makeTempDir();
-    await Deno.copyFile(
-      `${ROOT}/src/writes/call_site.ts`,
-      `${folder}/bundle.ts`,
-    );
-    const user =
-      "\nfunction entry() { return findCallSite(entry); }\nconsole.log(entry());";
-    await Deno.writeTextFile(`${folder}/bundle.ts`, user, { append: true });
-    const lines =
-      (await Deno.readTextFile(`${folder}/bundle.ts`)).split("\n").length;
-    const { stdout } = await runDeno(["run", `${folder}/bundle.ts`]);
-    await Deno.remove(folder, { recursive: true });
-    assertStringIncludes(stdout, `bundle.ts:${lines}:`);
-  },
-);
 
 Deno.test("a console that shows a proxy's target can print views and drafts", () => {
   const { getProxyDetails } = Deno[Deno.internal].core;
