@@ -2,6 +2,7 @@ import type { UnknownAction } from "../store/types.ts";
 import { type Batch, makeBatch, type Reduce } from "./batch.ts";
 import { concat } from "./bytes.ts";
 import { DurableStoreError, hasCode, unknownOutcome } from "./errors.ts";
+import { isRefusal } from "./failures.ts";
 import type { Replica } from "./replica.ts";
 
 const MOST_PENDING = 10_000;
@@ -72,16 +73,31 @@ export class CommitQueue {
     await undefined;
     while (this.#calls.size) {
       try {
-        await this.#serve([...this.#calls.values().take(MOST_IN_BATCH)]);
+        await this.#serve(this.#firstCalls());
       } catch (error) {
-        // The calls that wait would meet the same trouble, each after its own timeout.
-        const cause = hasCode(error, "unknown")
-          ? (error as Error).cause
-          : error;
-        for (const call of this.#calls) call.reject(call.sent ? error : cause);
+        this.#fail(error);
       }
     }
     this.#running = undefined;
+  }
+
+  #firstCalls(): Call[] {
+    const calls = [];
+    for (const call of this.#calls) {
+      if (calls.push(call) === MOST_IN_BATCH) break;
+    }
+    return calls;
+  }
+
+  #fail(error: unknown): void {
+    const { cause } = Object(error);
+    const sent = [...this.#calls].filter((call) => call.sent);
+    for (const call of sent) call.reject(error);
+    // A database that refuses one write may take a smaller one, and still reads.
+    if (sent.length && isRefusal(cause)) return;
+    // The calls that wait would meet the same trouble, each after its own timeout.
+    const trouble = hasCode(error, "unknown") ? cause : error;
+    for (const call of this.#calls) call.reject(trouble);
   }
 
   /** Settles the first of `calls`, and as many more as fit in one write. */

@@ -1,6 +1,7 @@
 // Every call to KV goes through here, to be bounded in time and tried again.
-import { DurableStoreError, reasonOf } from "./errors.ts";
-import type { Entry, Key, KvLike } from "./types.ts";
+import { isLasting, noAnswer, unavailable } from "./failures.ts";
+import { Countdown, sleep } from "./timers.ts";
+import type { Entry, Key, KvLike, RangeKey } from "./types.ts";
 
 /**
  * Stands between the user's key and ours. No user's key may hold it, so that
@@ -14,14 +15,6 @@ export const MAX_KEY_BYTES = 1_800;
 const PAGE_SIZE = 128;
 const LONGEST_PAUSE_MS = 250;
 
-/** Errors that no further try can end: `kv` is closed, or lacks a permission. */
-const LASTING_ERRORS = [
-  "BackendRefusal",
-  "BadResource",
-  "NotCapable",
-  "PermissionDenied",
-];
-
 /** One atomic operation, as data that can be sent again. Its keys lack the prefix. */
 export interface Operation {
   checks?: [key: Key, versionstamp: string | null][];
@@ -29,14 +22,17 @@ export interface Operation {
   deletes?: Key[];
 }
 
-/** Without a versionstamp the operation may still have been applied, or be on its way. */
-interface Reply {
-  versionstamp?: string;
+/** How one call ended: with a value, or with what it threw. */
+interface Attempt<T> {
+  value?: T;
   error?: unknown;
+  /** How long it took, without the stalls of this process. */
+  ms: number;
 }
 
-export function sleep(ms: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, ms));
+/** Without a versionstamp the operation may still have been applied, or be on its way. */
+export interface Reply extends Attempt<never> {
+  versionstamp?: string;
 }
 
 /** At least the size of a key as KV encodes it, which doubles zero bytes. */
@@ -63,7 +59,7 @@ export class Database {
 
   constructor(kv: KvLike, key: Key, timeoutMs: number) {
     this.#kv = kv;
-    this.#prefix = [...structuredClone(key), MARKER];
+    this.#prefix = [...key, MARKER];
     this.#timeoutMs = timeoutMs;
     this.keysPerOperation = Math.floor(64_000 / (keyBytes(this.#prefix) + 100));
   }
@@ -75,14 +71,17 @@ export class Database {
   }
 
   /** Reads up to `limit` entries from `start` and before `end`, at one moment. */
-  page(start: Key, end: Key, limit: number): Promise<Entry[]> {
+  async page(start: Key, end: Key, limit: number): Promise<Entry[]> {
     const range = { start: this.#whole(start), end: this.#whole(end) };
-    return this.#read(() =>
-      Array.fromAsync(
-        this.#kv.list(range, { limit }),
-        (entry) => ({ ...entry, key: entry.key.slice(this.#prefix.length) }),
-      )
-    );
+    const entries = await this.#read(async () => {
+      const found = [];
+      for await (const entry of this.#kv.list(range, { limit })) {
+        found.push(entry);
+      }
+      return found;
+    });
+    const { length } = this.#prefix;
+    return entries.map((entry) => ({ ...entry, key: entry.key.slice(length) }));
   }
 
   /** Reads a whole range. Its pages are from different moments. */
@@ -98,7 +97,7 @@ export class Database {
 
   /** Sends an operation once. */
   async write(operation: Operation): Promise<Reply> {
-    const { value, error } = await this.#attempt(() => {
+    const { value, error, ms } = await this.#attempt(() => {
       let atomic = this.#kv.atomic();
       for (const [key, versionstamp] of operation.checks ?? []) {
         atomic = atomic.check({ key: this.#whole(key), versionstamp });
@@ -111,38 +110,42 @@ export class Database {
       }
       return atomic.commit();
     });
-    return value?.ok ? { versionstamp: value.versionstamp } : { error };
+    return value?.ok ? { versionstamp: value.versionstamp, ms } : { error, ms };
   }
 
   /**
    * Gives the function to await after each failure of one call. It pauses a
    * little longer each time, and throws once the failures have lasted too long.
    */
-  backoff(): (error: unknown) => Promise<void> {
-    let deadline: number | undefined;
+  backoff(): (failure: Attempt<unknown>) => Promise<void> {
+    let failingMs: number | undefined;
     let longest = 1;
-    return async (error) => {
+    return async ({ error, ms }) => {
       this.signal?.throwIfAborted();
-      deadline ??= performance.now() + this.#timeoutMs;
-      if (
-        performance.now() >= deadline ||
-        LASTING_ERRORS.includes(Object(error).name)
-      ) throw this.#unavailable(error);
+      // Summed and not read from a clock, which would count our own stalls.
+      failingMs = failingMs === undefined ? 0 : failingMs + ms;
+      if (failingMs >= this.#timeoutMs || isLasting(error)) {
+        throw error === undefined
+          ? noAnswer(this.#timeoutMs)
+          : unavailable(error);
+      }
       longest = Math.min(longest * 2, LONGEST_PAUSE_MS);
-      await sleep(longest * Math.random());
+      const pauseMs = longest * Math.random();
+      failingMs += pauseMs;
+      await sleep(pauseMs);
     };
   }
 
-  #whole(key: Key): Key {
-    return [...this.#prefix, ...key];
+  #whole(key: Key): RangeKey {
+    return [...this.#prefix, ...key] as RangeKey;
   }
 
   async #read<T extends object>(call: () => Promise<T>): Promise<T> {
     const pause = this.backoff();
     while (true) {
-      const { value, error } = await this.#attempt(call);
-      if (value) return value;
-      await pause(error);
+      const attempt = await this.#attempt(call);
+      if ("value" in attempt) return attempt.value!;
+      await pause(attempt);
     }
   }
 
@@ -150,38 +153,28 @@ export class Database {
    * Gives what one call gave or threw. It rejects only if the wait is ended: in
    * an outage Deno's remote client tries for ever.
    */
-  #attempt<T>(call: () => Promise<T>): Promise<{ value?: T; error?: unknown }> {
+  #attempt<T>(call: () => Promise<T>): Promise<Attempt<T>> {
     const { signal } = this;
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
-      const end = <V>(settle: (value: V) => void, value: V) => {
-        clearTimeout(timer);
+      const stopWaiting = () => {
         signal?.removeEventListener("abort", abort);
-        settle(value);
+        return countdown.stop();
       };
-      const abort = () => end(reject, signal!.reason);
-      const timer = setTimeout(
-        () => end(reject, this.#unavailable()),
+      const giveUp = (error: unknown) => {
+        stopWaiting();
+        reject(error);
+      };
+      const abort = () => giveUp(signal!.reason);
+      const countdown = new Countdown(
         this.#timeoutMs,
+        () => giveUp(noAnswer(this.#timeoutMs)),
       );
       signal?.addEventListener("abort", abort);
       new Promise<T>((begin) => begin(call())).then(
-        (value) => end(resolve, { value }),
-        (error) => end(resolve, { error }),
+        (value) => resolve({ value, ms: stopWaiting() }),
+        (error) => resolve({ error, ms: stopWaiting() }),
       );
     });
-  }
-
-  #unavailable(cause?: unknown): DurableStoreError {
-    return cause === undefined
-      ? new DurableStoreError(
-        "unavailable",
-        `Cannot reach KV: no call got through in ${this.#timeoutMs} ms`,
-      )
-      : new DurableStoreError(
-        "unavailable",
-        `Cannot reach KV: it threw ${reasonOf(cause)}`,
-        { cause },
-      );
   }
 }

@@ -164,10 +164,10 @@ export class Lease {
     this.#step++;
     const pause = this.#db.backoff();
     while (true) {
-      const { versionstamp, error } = await this.#db
+      const reply = await this.#db
         .write({ ...operation, checks: [[LEASE, before]] });
-      if (versionstamp) {
-        this.versionstamp = versionstamp;
+      if (reply.versionstamp) {
+        this.versionstamp = reply.versionstamp;
         return true;
       }
       const [lease] = await this.#db.get(LEASE);
@@ -177,7 +177,7 @@ export class Lease {
         this.versionstamp = lease.versionstamp;
         return true;
       }
-      await pause(error);
+      await pause(reply);
     }
   }
 }

@@ -15,7 +15,7 @@ import { CommitQueue } from "./commit_queue.ts";
 import { Compactor } from "./compactor.ts";
 import { Database } from "./database.ts";
 import { DurableStoreError, hasCode, unknownOutcome } from "./errors.ts";
-import { checkSignal, checkStoreOptions } from "./options.ts";
+import { checkSignal, checkStoreOptions, copyKey } from "./options.ts";
 import { Poller } from "./poller.ts";
 import { copyAction, Reduction } from "./reduction.ts";
 import { Replica } from "./replica.ts";
@@ -24,6 +24,10 @@ import { Writer } from "./writer.ts";
 
 const POLL_MS = 250;
 const TIMEOUT_MS = 30_000;
+
+/** Where the runtime lacks the symbol, compilers of `await using` look for the second. */
+const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ??
+  Symbol.for("Symbol.asyncDispose");
 
 type Report = (error: unknown) => void;
 
@@ -113,7 +117,7 @@ function createInstance(
       return getState();
     },
     close,
-    [Symbol.asyncDispose]: close,
+    [ASYNC_DISPOSE]: close,
   };
 }
 
@@ -174,7 +178,7 @@ export async function openStore(given: object): Promise<DurableStore> {
   const report = reporter(options.onError);
   const reduction = new Reduction(toReducer(options.reducer), options.onUpdate);
   const codec = new Codec(options.classes);
-  const db = new Database(kv, key, timeoutMs);
+  const db = new Database(kv, copyKey(key), timeoutMs);
   const writer = new Writer(db, codec);
   const compactor = new Compactor(db, codec, writer.leases, report);
   const replica = new Replica(writer, compactor);

@@ -1,6 +1,7 @@
 import { checkFunction, checkOptions, fail } from "../errors/check.ts";
+import { thaw } from "../values/thaw.ts";
 import { keyBytes, MARKER, MAX_KEY_BYTES } from "./database.ts";
-import type { DurableStoreOptions } from "./types.ts";
+import type { DurableStoreOptions, Key } from "./types.ts";
 
 const ACTION = "open a store";
 const OPTIONS = [
@@ -24,10 +25,18 @@ const LONGEST_MS = 2 ** 31 - 1;
 function checkKv(kv: unknown): void {
   const methods = ["getMany", "list", "atomic"];
   if (methods.every((name) => typeof Object(kv)[name] === "function")) return;
-  const advice = "openKv" in Object(Reflect.get(globalThis, "Deno"))
-    ? 'pass the result of await Deno.openKv("some/path")'
+  const runtime = Reflect.get(globalThis, "Deno");
+  const advice = !runtime
+    ? "pass the result of postgresKv(), or of await openKv() from @deno/kv"
+    : "openKv" in runtime
+    ? "pass the result of await Deno.openKv(), or of postgresKv()"
     : 'run Deno with --unstable-kv, or add "unstable": ["kv"] to deno.json';
-  fail(ACTION, "kv to be a Deno.Kv", kv, advice);
+  fail(ACTION, "kv to be a database", kv, advice);
+}
+
+/** A key that nobody else can change, and that a database takes, which a view is not. */
+export function copyKey(key: Key): Key {
+  return thaw(key) as Key;
 }
 
 function checkKey(key: unknown): void {
@@ -73,7 +82,7 @@ export function checkStoreOptions(options: DurableStoreOptions<unknown>): void {
   checkOptions(ACTION, options, OPTIONS);
   const { version = 1, migrate, onError, pollMs, timeoutMs } = options;
   checkKv(options.kv);
-  checkKey(options.key);
+  checkKey(copyKey(options.key));
   if (!Number.isSafeInteger(version) || version < 1) {
     fail(ACTION, "version to be a whole number from 1", version);
   }

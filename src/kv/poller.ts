@@ -1,4 +1,5 @@
 // KV's `watch` never sees a write that another process makes to a local file.
+import { keepAlive } from "./timers.ts";
 
 /** After a failure: a damaged store would otherwise be read whole several times a second. */
 const PAUSE_AFTER_ERROR_MS = 2_000;
@@ -27,10 +28,7 @@ export class Poller {
   /** Sets whether the wait for the next poll keeps the process from ending. */
   keepAlive(keepsAlive: boolean): void {
     this.#keepsAlive = keepsAlive;
-    const timer = this.#timer as number | undefined;
-    if (timer === undefined) return;
-    if (keepsAlive) Deno.refTimer(timer);
-    else Deno.unrefTimer(timer);
+    if (this.#timer !== undefined) keepAlive(this.#timer, keepsAlive);
   }
 
   stop(): void {

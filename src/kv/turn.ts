@@ -1,7 +1,8 @@
 // Without turns, the writer that won last is the first to know the new head, and
 // wins again and again. Nothing but fairness depends on this file.
-import { type Database, sleep } from "./database.ts";
+import type { Database } from "./database.ts";
 import { TURN } from "./layout.ts";
+import { sleep } from "./timers.ts";
 import type { Entry } from "./types.ts";
 
 const LOSSES_BEFORE_CLAIM = 2;

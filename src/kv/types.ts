@@ -18,6 +18,12 @@ export type Key = readonly (
 )[];
 
 /**
+ * A key without symbols, which the store never uses and npm's `@deno/kv` lacks.
+ * @internal
+ */
+export type RangeKey = readonly Exclude<Key[number], symbol>[];
+
+/**
  * What KV gives for a key. `versionstamp` is `null` if nothing is there.
  * @internal
  */
@@ -44,7 +50,7 @@ export interface KvLike {
   getMany(keys: readonly Key[]): Promise<readonly Entry[]>;
   /** Reads a range of entries in order, with strong consistency. */
   list(
-    selector: { start: Key; end: Key },
+    selector: { start: RangeKey; end: RangeKey },
     options: { limit: number },
   ): AsyncIterable<Entry>;
   /** Begins an operation, of which `check`, `set`, `delete` and `commit` are used. */

@@ -6,8 +6,9 @@
 // which is read together with the head and tells what that fate was.
 import { CHUNK_BYTES, crc32, split } from "./bytes.ts";
 import type { Codec } from "./codec.ts";
-import type { Database, Operation } from "./database.ts";
+import type { Database, Operation, Reply } from "./database.ts";
 import { DurableStoreError, unknownOutcome } from "./errors.ts";
+import { isRefusal, unavailable } from "./failures.ts";
 import {
   BASE,
   type Base,
@@ -147,15 +148,17 @@ export class Writer {
       [[RECEIPT, this.#id], attempt, { expireIn: RECEIPT_MS }],
     ];
     const pause = db.backoff();
+    /** When the first try was sent that may have been applied. */
     let sentAt: number | undefined;
     try {
       while (true) {
         const { isTheirs, versionstamp: claim } = turn;
-        let error: unknown;
+        let reply: Reply | undefined;
         if (isTheirs) await turn.wait(TURN_POLL_MS);
         else {
+          const isFirst = sentAt === undefined;
           sentAt ??= Date.now();
-          const reply = await db.write({
+          reply = await db.write({
             checks: [...checks, [TURN, claim]],
             sets,
             deletes: claim ? [TURN] : [],
@@ -164,7 +167,10 @@ export class Writer {
             turn.clear();
             return { head, versionstamp: reply.versionstamp };
           }
-          error = reply.error;
+          if (isFirst && isRefusal(reply.error)) {
+            sentAt = undefined;
+            throw unavailable(reply.error);
+          }
         }
         const status = await this.readStatus();
         if (status.receipt.value === attempt) {
@@ -180,7 +186,7 @@ export class Writer {
         if (lease && status.lease.versionstamp !== lease.versionstamp) {
           return undefined;
         }
-        if (!isTheirs && turn.versionstamp === claim) await pause(error);
+        if (reply && turn.versionstamp === claim) await pause(reply);
       }
     } catch (error) {
       if (sentAt === undefined) throw error;

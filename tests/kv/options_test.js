@@ -1,5 +1,6 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { openStore } from "../../kv.ts";
+import { freeze } from "../../mod.ts";
 import { testWith } from "../support/needs.js";
 import { runDeno } from "../support/process.js";
 import { add } from "./support/ledger.js";
@@ -62,3 +63,27 @@ testWith(
     assertStringIncludes(stderr, "run Deno with --unstable-kv");
   },
 );
+
+kvTest("every argument may be a view, or frozen", async ({ open }) => {
+  const given = {
+    key: ["app", 1n, Uint8Array.of(1, 2)],
+    initialState: { ids: ["first"] },
+    classes: {},
+    action: add({ n: 1 }),
+    options: {},
+  };
+  const forms = [freeze(given, { onUpdate: "throw" }), freeze(given), given];
+  for (const { action, options, ...opening } of forms) {
+    await (await open(opening)).commit(action, options);
+  }
+  const { ids } = (await open({ key: given.key })).getState();
+  assertEquals(ids, ["first", { n: 1 }, { n: 1 }, { n: 1 }]);
+});
+
+kvTest("a key is copied when the store is opened", async ({ open }) => {
+  const key = [Uint8Array.of(1)];
+  const store = await open({ key });
+  key[0][0] = 2;
+  await store.commit(add("a"));
+  assertEquals((await open({ key: [Uint8Array.of(1)] })).getState().ids, ["a"]);
+});

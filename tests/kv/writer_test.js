@@ -11,6 +11,7 @@ import {
   denoKvTest,
   entriesOf,
   kvTest,
+  openHooked,
   setEntry,
   skipTime,
   until,
@@ -27,18 +28,6 @@ const down = () => Promise.reject(new Error("KV is down"));
 const silent = () => new Promise(() => {});
 /** Short enough to wait for, and long enough for a call on a busy machine. */
 const timeoutMs = 1_500;
-
-/** Opens a store whose calls to KV go through `hooks`, which a test may change. */
-async function openHooked({ kv, open }, options) {
-  await open();
-  const hooks = {};
-  const through = (name) => (go, about) => hooks[name]?.(go, about) ?? go();
-  const wrapped = wrapKv(kv, {
-    read: through("read"),
-    write: through("write"),
-  });
-  return [await open({ kv: wrapped, ...options }), hooks];
-}
 
 for (const seed of range(4)) {
   kvTest(

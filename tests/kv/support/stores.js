@@ -5,7 +5,7 @@ import { DurableStoreError, openStore } from "../../../kv.ts";
 import { testWith } from "../../support/needs.js";
 import * as backend from "./backend.js";
 import { add, initialState, KEY, reducer } from "./ledger.js";
-import { sortOf } from "./wrap_kv.js";
+import { sortOf, wrapKv } from "./wrap_kv.js";
 
 /**
  * A test with an empty database, and `open(options)` for stores in it. These
@@ -100,4 +100,16 @@ export async function until(condition) {
     assert(tries < 10_000, `Gave up waiting for ${condition}`);
     await delay(2);
   }
+}
+
+/** Opens a store whose calls to KV go through `hooks`, which a test may change. */
+export async function openHooked({ kv, open }, options) {
+  await open();
+  const hooks = {};
+  const through = (name) => (go, about) => hooks[name]?.(go, about) ?? go();
+  const wrapped = wrapKv(kv, {
+    read: through("read"),
+    write: through("write"),
+  });
+  return [await open({ kv: wrapped, ...options }), hooks];
 }

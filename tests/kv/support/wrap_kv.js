@@ -101,3 +101,9 @@ export function createGate(matches = () => true) {
     },
   };
 }
+
+/** The failure of a call that certainly had no effect, as our own backends report it. */
+export const refuse = () =>
+  Promise.reject(
+    Object.assign(new Error("It is read-only"), { name: "BackendRefusal" }),
+  );
