@@ -38,8 +38,15 @@ export interface Wrapper {
   wrapPart(value: unknown, key?: unknown): unknown;
   /** What a caller gets for a new version of `node`. */
   wrapVersion(value: unknown): unknown;
-  /** For a view: what a caller gets for a sequence that was made of its children. */
-  wrapDerived?(sequence: object, places: Places | undefined): unknown;
+  /**
+   * For a view: what a caller gets for a sequence that was made of its children.
+   * Unless it is `exact`, an item may only have been computed from the one at its place.
+   */
+  wrapDerived?(
+    sequence: object,
+    places: Places | undefined,
+    exact?: boolean,
+  ): unknown;
 }
 
 /**
@@ -136,6 +143,12 @@ export function isMarked(value: object): boolean {
 /** The node behind a view or a draft; any other value itself. */
 export function unwrap<T>(value: T): T {
   return wrapperOf(value)?.node as T ?? value;
+}
+
+/** The node behind a view of frozen data, which is quicker to read; any other value itself. */
+export function frozenNodeOf<T>(value: T): T {
+  const wrapper = wrapperOf(value);
+  return wrapper?.frozen ? wrapper.node as T : value;
 }
 
 /** `result`, as a view of the same store if `source` is a view. */

@@ -1,6 +1,6 @@
 import { checkFunction, checkSynchronous, fail } from "../errors/check.ts";
 import { quote } from "../errors/text.ts";
-import { isObject } from "../nodes/mark.ts";
+import { frozenNodeOf, isObject } from "../nodes/mark.ts";
 import { define, type Slots } from "../nodes/properties.ts";
 import type { Action } from "../types/action.ts";
 import {
@@ -57,13 +57,15 @@ export function combineReducers(reducers: object): unknown {
     action: Action & { [ON_COMBINE]?(before: Slots, after: Slots): void },
   ) => {
     requireAction(action);
-    if (!isPlainObject(state)) {
+    // Asking a view for its keys would take two traps for each.
+    const data = frozenNodeOf(state);
+    if (!isPlainObject(data)) {
       fail("run the reducers", "their state to be a plain object", state);
     }
     const next: Slots = {};
     let changed = false;
     for (const { key, name, reducer } of parts) {
-      const before = Object.hasOwn(state, key) ? state[key] : undefined;
+      const before = Object.hasOwn(data, key) ? state[key] : undefined;
       const after = reducer(before, action);
       checkSynchronous(name, after);
       if (after === undefined) {
@@ -78,7 +80,7 @@ export function combineReducers(reducers: object): unknown {
       changed ||= !Object.is(before, after);
     }
     action[ON_COMBINE]?.(state, next);
-    const dropped = Object.keys(state).filter((key) =>
+    const dropped = Object.keys(data).filter((key) =>
       !Object.hasOwn(next, key)
     );
     // As in Redux they go, which is how replacing the reducer removes a slice.

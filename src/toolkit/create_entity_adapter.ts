@@ -1,21 +1,12 @@
 import { runRecipe } from "../drafts/produce.ts";
 import { checkFunction, checkOptions, fail } from "../errors/check.ts";
-import { freezeCopy } from "../freezing/commit.ts";
-import {
-  isMarked,
-  isObject,
-  LEAF,
-  SIMPLE,
-  tagOf,
-  unwrap,
-  wrapDerived,
-} from "../nodes/mark.ts";
+import { isObject } from "../nodes/mark.ts";
 import type { Slots } from "../nodes/properties.ts";
 import { isPlainObject } from "../store/actions.ts";
-import { createSelector } from "./create_selector.ts";
 import {
   add,
   checkId,
+  checkTable,
   EDIT,
   type Edit,
   type IdOf,
@@ -27,6 +18,7 @@ import {
   upsert,
 } from "./entity_edits.ts";
 import { sorting } from "./entity_order.ts";
+import { getSelectors } from "./entity_selectors.ts";
 import type { EntityAdapter, EntityId, EntityOptions } from "./entity_types.ts";
 import { isAnyDraft } from "./immer_draft.ts";
 
@@ -53,58 +45,6 @@ function entitiesOf(given: unknown): unknown[] {
   return isPlainObject(given)
     ? Object.values(given)
     : listOf(given, "a list or a record");
-}
-
-function checkTable(action: string, state: unknown): Table {
-  const { ids, entities } = Object(state);
-  return ids && entities
-    ? state as Table
-    : fail(action, "a state with ids and entities", state);
-}
-
-const find = (entities: Table["entities"], id: EntityId) =>
-  Object.hasOwn(entities, id) ? entities[id] : undefined;
-
-/** The entities that exist among `ids`. Callers share the array, so it is protected as the state is. */
-function pick(entities: Table["entities"], ids: EntityId[]): unknown {
-  const frozen = isMarked(entities) && tagOf(entities) !== LEAF;
-  const table = frozen ? unwrap(entities) : entities;
-  const found = [];
-  const foundIds = [];
-  for (const id of [...ids]) {
-    const entity = find(table, id);
-    if (!entity) continue;
-    found.push(entity);
-    foundIds.push(id);
-  }
-  return frozen
-    ? wrapDerived(entities, freezeCopy(found, SIMPLE), foundIds)
-    : Object.freeze(found);
-}
-
-function getSelectors(
-  selectState = (root: unknown) => root,
-  options?: unknown,
-): unknown {
-  checkFunction("get selectors", "selectState", selectState);
-  if (options !== undefined) fail("get selectors", "no options", options);
-  const table = (root: unknown) => checkTable("select", selectState(root));
-  const selectIds = (root: unknown) => table(root).ids;
-  const selectEntities = (root: unknown) => table(root).entities;
-  return {
-    selectIds,
-    selectEntities,
-    selectAll: createSelector(
-      [selectEntities, selectIds],
-      pick,
-    ),
-    selectTotal: (root: unknown) => selectIds(root).length,
-    selectById: (root: unknown, id: EntityId) => find(selectEntities(root), id),
-    selectByIds: createSelector(
-      [selectEntities, (_: unknown, ids: EntityId[]) => ids],
-      pick,
-    ),
-  };
 }
 
 /**

@@ -18,6 +18,13 @@ export function checkId(id: unknown): EntityId {
     : fail(EDIT, "an id to be a string or a number", id);
 }
 
+export function checkTable(action: string, state: unknown): Table {
+  const table = state as Table | undefined;
+  return table?.ids && table.entities
+    ? table
+    : fail(action, "a state with ids and entities", state);
+}
+
 /** A snapshot of our draft. Reading through its traps would be many times slower. */
 export const read = <T>(part: T) => isDraft(part) ? freezeValue(part) : part;
 
@@ -61,11 +68,11 @@ export function upsert(state: Table, entities: object[], idOf: IdOf): void {
 }
 
 export function reset(state: Table, entities: object[], idOf: IdOf): void {
-  // A bad entity must be found before the old ones are gone.
-  entities.forEach(idOf);
-  state.ids = [];
-  state.entities = {};
-  set(state, entities, idOf);
+  // Built apart from the draft, so that a bad entity is found before the old ones are gone.
+  const table: Table = { ids: [], entities: {} };
+  set(table, entities, idOf);
+  state.ids = table.ids;
+  state.entities = table.entities;
 }
 
 /** Every update names its entity by the id that it had before any of them. */

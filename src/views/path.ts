@@ -40,11 +40,15 @@ export function createPath(
   return { parent, key, depth, exact, holds: undefined, origin: undefined };
 }
 
-/** The path of a sequence whose items are at `places` in the node at `source`. */
+/**
+ * The path of a sequence whose items are at `places` in the node at `source`, or,
+ * unless it `holdsChildren`, were computed from what is there.
+ */
 export function derivePath(
   source: PathNode,
   places: Places | undefined,
   named: boolean,
+  holdsChildren: boolean,
 ): PathNode {
   const { parent, key, depth } = source;
   let outer = source.origin;
@@ -54,7 +58,7 @@ export function derivePath(
     outer = outer.outer;
   }
   const origin = places === undefined ? undefined : { places, named, outer };
-  const exact = source.exact && places !== undefined;
+  const exact = source.exact && holdsChildren && places !== undefined;
   return { parent, key, depth, exact, holds: undefined, origin };
 }
 

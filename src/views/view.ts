@@ -123,11 +123,20 @@ export class View extends Guard {
     );
   }
 
-  wrapDerived(sequence: object, places: Places | undefined): unknown {
+  wrapDerived(
+    sequence: object,
+    places: Places | undefined,
+    exact = true,
+  ): unknown {
     const { registry, kind } = this;
     const proxy = registry.viewOf(sequence);
     const named = kind.form === "object" && !kind.indexed;
-    registry.views.get(sequence)!.path = derivePath(this.path, places, named);
+    registry.views.get(sequence)!.path = derivePath(
+      this.path,
+      places,
+      named,
+      exact,
+    );
     return proxy;
   }
 
@@ -145,5 +154,20 @@ export class SimpleView extends View {
       return super.get(target, key, receiver);
     }
     return this.child(value, key);
+  }
+
+  override ownKeys(target: object): (string | symbol)[] {
+    // V8 has this list ready, and builds that of `Reflect.ownKeys` at each call.
+    return this.locked ? super.ownKeys(target) : Object.keys(this.data);
+  }
+
+  override getOwnPropertyDescriptor(
+    target: object,
+    key: PropertyKey,
+  ): PropertyDescriptor | undefined {
+    if (this.locked) return super.getOwnPropertyDescriptor(target, key);
+    if (!Object.hasOwn(this.data, key)) return;
+    const value = this.child((this.data as Slots)[key], key);
+    return { value, writable: true, enumerable: true, configurable: true };
   }
 }
