@@ -105,6 +105,10 @@ export type {
   Update,
 } from "./src/toolkit/entity_types.ts";
 export { createReducer } from "./src/toolkit/create_reducer.ts";
+export {
+  createRowSelector,
+  type RowsInput,
+} from "./src/toolkit/create_row_selector.ts";
 export { createSelector } from "./src/toolkit/create_selector.ts";
 export { createSlice } from "./src/toolkit/create_slice.ts";
 export type { Slice } from "./src/toolkit/slice_types.ts";

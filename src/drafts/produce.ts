@@ -71,6 +71,7 @@ export function runRecipe(
   const frozen = tag === SIMPLE ? base : freezeValue(base, options);
   const root = isObject(frozen) ? run.draft(frozen) : undefined;
   const proxy = root?.proxy ?? (wrapper ? wrapper.wrapVersion(frozen) : frozen);
+  run.begin();
   try {
     let result = recipe(proxy);
     if (result === undefined) result = proxy;

@@ -15,6 +15,13 @@ import { ListDraft } from "./list_draft.ts";
 import { NativeDraft } from "./native_draft.ts";
 import { ObjectDraft } from "./object_draft.ts";
 
+let runningRecipes = 0;
+
+/** Whether any draft can still change. If not, nobody needs to ask a proxy whether it is one. */
+export function isRecipeRunning(): boolean {
+  return runningRecipes > 0;
+}
+
 /** Makes and keeps the drafts of one call of a recipe. */
 export class RecipeRun {
   stage: "editing" | "finishing" | "ended" = "editing";
@@ -32,6 +39,11 @@ export class RecipeRun {
     this.#base = base;
   }
 
+  /** To be called just before the recipe, and to be followed by `end`. */
+  begin(): void {
+    runningRecipes++;
+  }
+
   atEnd(cleanUp: (() => void) | undefined): void {
     if (cleanUp) (this.#cleanUps ??= []).push(cleanUp);
   }
@@ -47,6 +59,7 @@ export class RecipeRun {
 
   end(): void {
     this.stage = "ended";
+    runningRecipes--;
     this.#cleanUps?.forEach((cleanUp) => cleanUp());
     if (this.#kept) this.#checkKept(this.#kept);
   }

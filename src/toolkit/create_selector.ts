@@ -1,43 +1,13 @@
-import { current, isDraft } from "../drafts/produce.ts";
-import { checkFunction } from "../errors/check.ts";
 import type { AnyFunction } from "../types.ts";
 import { isImmerDraft } from "./immer_draft.ts";
 import { Memo } from "./memo.ts";
-
-/**
- * Parameters that satisfy two functions at once.
- * @internal
- */
-export type BothParams<A extends unknown[], B extends unknown[]> = A extends
-  [infer First, ...infer Rest]
-  ? B extends [(infer Other)?, ...infer Others]
-    ? B extends [] ? A : [First & Other, ...BothParams<Rest, Others>]
-  : A
-  : B extends [unknown, ...unknown[]] ? A extends [] ? B : BothParams<B, A>
-  : A extends [] ? B
-  : A;
-
-/**
- * Parameters that satisfy all of `Inputs`.
- * @internal
- */
-export type AllParams<Inputs> = Inputs extends
-  readonly [(...args: infer Args) => unknown, ...infer Rest]
-  ? BothParams<Args, AllParams<Rest>>
-  : [];
-
-/**
- * What `Inputs` return.
- * @internal
- */
-export type Results<Inputs extends readonly AnyFunction[]> = {
-  [K in keyof Inputs]: Inputs[K] extends (...args: never[]) => infer Value
-    ? Value
-    : never;
-};
-
-/** A draft keeps its identity as it changes, and its snapshot does not. */
-const settle = (value: unknown) => isDraft(value) ? current(value) : value;
+import {
+  type AllParams,
+  readInputs,
+  type Results,
+  settleDrafts,
+  splitArguments,
+} from "./selector_inputs.ts";
 
 /**
  * Makes a selector that runs `combine` on the results of the `inputs`, and
@@ -71,26 +41,23 @@ export function createSelector<
   ...args: [...inputs: Inputs, combine: (...values: Results<Inputs>) => Result]
 ): (...args: AllParams<Inputs>) => Result;
 export function createSelector(...given: unknown[]): unknown {
-  type Select = (...args: unknown[]) => unknown;
-  const action = "create a selector";
-  const combine = given.length > 1 ? given.pop() : undefined;
-  checkFunction(
-    action,
+  const { inputs, last: combine } = splitArguments(
+    "create a selector",
     "combine",
-    combine,
-    "it comes last, and no options follow",
+    given,
   );
-  const inputs = given.flat() as Select[];
-  for (const input of inputs) checkFunction(action, "each input", input);
-  const memo = new Memo();
+  const memo = new Memo<{ value: unknown }>();
   return (...args: unknown[]) => {
-    for (let i = 0; i < args.length; i++) args[i] = settle(args[i]);
-    const values = inputs.map((input) => settle(input(...args)));
-    const known = memo.get(values);
+    const values = readInputs(inputs, args);
+    // No draft is ever a key, so only values that miss need to be asked what they are.
+    const known = memo.get(values) ??
+      (settleDrafts(values) && memo.get(values));
     if (known) return known.value;
-    const value = (combine as Select)(...values);
+    const value = combine(...values);
     // We cannot take a snapshot of Immer's draft, so a result would go stale.
-    if (![...args, ...values].some(isImmerDraft)) memo.set(values, { value });
+    if (!args.some(isImmerDraft) && !values.some(isImmerDraft)) {
+      memo.set(values, { value });
+    }
     return value;
   };
 }

@@ -1,72 +1,101 @@
 import { isObject } from "../nodes/mark.ts";
 
 /** How many results with a primitive key one generation holds. */
-const GENERATION = 10_000;
+export const GENERATION = 10_000;
 /** A string key counts as one more result for each this many characters. */
 const CHARACTERS = 256;
 
-interface Result {
-  value: unknown;
-}
-
 /** The results for the lists of keys that begin alike. */
-interface Branch {
+interface Branch<Result> {
   /** Weak, so that a result goes when any object that it was computed from does. */
-  objects?: WeakMap<object, Branch>;
-  primitives?: Map<unknown, Branch>;
-  result?: Result;
+  objects: WeakMap<object, Branch<Result>> | undefined;
+  primitives: Map<unknown, Branch<Result>> | undefined;
+  result: Result | undefined;
 }
 
-const isWeak = (key: unknown) => isObject(key) || typeof key === "function";
+const createBranch = <Result>(): Branch<Result> => ({
+  objects: undefined,
+  primitives: undefined,
+  result: undefined,
+});
 
-/** The branch for `keys`. It is added if missing only when `grow` is set. */
-function find(root: Branch, keys: unknown[], grow?: true): Branch | undefined {
-  let branch = root;
-  for (let key of keys) {
-    // A Map would take -0 for 0, so an object that no caller has stands for it.
-    if (Object.is(key, -0)) key = find;
-    const next = (isWeak(key)
-      ? branch.objects ??= new WeakMap()
-      : branch.primitives ??= new Map()) as Map<unknown, Branch>;
-    let found = next.get(key);
-    if (!found && grow) {
-      next.set(key, found = {});
-    }
-    if (!found) {
-      return;
-    }
-    branch = found;
+/** Whether a `WeakMap` can hold `key` on every runtime. */
+export function isWeakKey(key: unknown): key is object {
+  return isObject(key) || typeof key === "function";
+}
+
+const MINUS_ZERO = Symbol();
+
+/** A primitive as the key of a `Map`, which would take -0 for 0. */
+export function toMapKey(key: unknown): unknown {
+  return key === 0 && Object.is(key, -0) ? MINUS_ZERO : key;
+}
+
+function childOf<Result>(
+  branch: Branch<Result>,
+  key: unknown,
+): Branch<Result> | undefined {
+  return isWeakKey(key)
+    ? branch.objects?.get(key)
+    : branch.primitives?.get(toMapKey(key));
+}
+
+function addChild<Result>(
+  branch: Branch<Result>,
+  key: unknown,
+): Branch<Result> {
+  const child = createBranch<Result>();
+  if (isWeakKey(key)) (branch.objects ??= new WeakMap()).set(key, child);
+  else (branch.primitives ??= new Map()).set(toMapKey(key), child);
+  return child;
+}
+
+function find<Result>(
+  root: Branch<Result>,
+  keys: unknown[],
+): Result | undefined {
+  let branch: Branch<Result> | undefined = root;
+  for (let i = 0; branch && i < keys.length; i++) {
+    branch = childOf(branch, keys[i]);
   }
-  return branch;
+  return branch?.result;
 }
 
 /**
  * Holds a result for each list of keys. Primitives cannot be held weakly, so a
  * result that goes unused for two generations is dropped.
  */
-export class Memo {
-  #young: Branch = {};
-  #old: Branch = {};
+export class Memo<Result extends object> {
+  readonly #weigh: (result: Result) => number;
+  #young = createBranch<Result>();
+  #old = createBranch<Result>();
   #load = 0;
 
+  /** `weigh` says as how many results a large one counts. */
+  constructor(weigh: (result: Result) => number = () => 1) {
+    this.#weigh = weigh;
+  }
+
   get(keys: unknown[]): Result | undefined {
-    let result = find(this.#young, keys)?.result;
-    if (!result && (result = find(this.#old, keys)?.result)) {
-      this.set(keys, result);
-    }
+    let result = find(this.#young, keys);
+    if (!result && (result = find(this.#old, keys))) this.set(keys, result);
     return result;
   }
 
   set(keys: unknown[], result: Result): void {
     if (this.#load >= GENERATION) {
       this.#old = this.#young;
-      this.#young = {};
+      this.#young = createBranch();
       this.#load = 0;
     }
-    find(this.#young, keys, true)!.result = result;
-    if (!keys.every(isWeak)) this.#load++;
+    let branch = this.#young;
     for (const key of keys) {
-      if (typeof key === "string") this.#load += key.length / CHARACTERS | 0;
+      branch = childOf(branch, key) ?? addChild(branch, key);
+      if (typeof key === "string") {
+        this.#load += Math.floor(key.length / CHARACTERS);
+      }
     }
+    branch.result = result;
+    if (!keys.every(isWeakKey)) this.#load += this.#weigh(result);
   }
 }

@@ -15,7 +15,7 @@ Deno.test("the module exports these values", () => {
       FrozenError UnfreezableError FrozenList FrozenMap FrozenSet
       produce current asDraft isDraft
       createStore combineReducers applyMiddleware compose bindActionCreators
-      createSlice createSelector watch states onUpdate createRecorder thunk
+      createSlice createSelector createRowSelector watch states onUpdate createRecorder thunk
       createAction isAnyOf createReducer createAsyncThunk createEntityAdapter
       diff applyPatches toJsonPatch undoable serialize deserialize
     `),
@@ -38,7 +38,7 @@ testWith(["run"], "the module exports these types", async () => {
       RejectedWrite UpdatePolicy Recorder
       Store Reducer Action PayloadAction Dispatch Slice
       Middleware MiddlewareAPI StoreEnhancer ThunkAction UnknownAction
-      SerializedError EntityId EntityState Update
+      RowsInput SerializedError EntityId EntityState Update
       Patch TextOptions UndoHistory UndoOptions
     `),
   );
