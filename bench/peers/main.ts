@@ -12,10 +12,15 @@ const [filter = ""] = Deno.args.filter((arg) => !arg.startsWith("--"));
 /** Set in the process of a row that runs alone. */
 const mode = flag("alone");
 
-// A plain object, as after bundling: reading the real one would slow the peers.
-process.env = { NODE_ENV: mode ?? "production" };
+// The peers read `process.env.NODE_ENV` as they run, which a bundler makes free.
+// In Deno both `process` and `env` are slow to read, so both become plain data.
+const env = { NODE_ENV: mode ?? "production" };
+Object.defineProperty(globalThis, "process", {
+  value: Object.create(process, { env: { value: env } }),
+});
 
 const rows = [
+  (await import("./tracker_rows.ts")).TRACKER_ROWS,
   (await import("./app_rows.ts")).APP_ROWS,
   (await import("./view_rows.ts")).VIEW_ROWS,
   (await import("./draft_rows.ts")).DRAFT_ROWS,
@@ -49,7 +54,7 @@ function printTable(outcomes: Outcome[], lastHeadings: string): void {
   for (const { work, peer, speedup, floor, ceiling, ...times } of outcomes) {
     const ratio = ceiling ? 1 / speedup : speedup;
     const missed = ceiling ? ratio > ceiling : ratio < (floor ?? 0);
-    const bound = ceiling ?? floor;
+    const bound = ceiling === Infinity ? undefined : ceiling ?? floor;
     const cells = [
       work,
       peer,
