@@ -1,6 +1,6 @@
 /**
- * A store whose state is kept in Deno KV. It survives a crash, and any number of
- * processes can share it without losing an update.
+ * A store whose state is kept in Deno KV or PostgreSQL. It survives a crash, and
+ * any number of processes can share it without losing an update.
  *
  * @example
  * ```ts
@@ -33,8 +33,17 @@ export {
   type DurableStoreErrorCode,
 } from "./src/kv/errors.ts";
 export { openStore } from "./src/kv/open_store.ts";
+export {
+  postgresKv,
+  type PostgresKvOptions,
+  type PostgresQuery,
+} from "./src/kv/postgres/postgres_kv.ts";
+export { readStore } from "./src/kv/read_store.ts";
 export type {
   DurableStore,
   DurableStoreOptions,
   KvLike,
+  OpenedStore,
+  ReadStoreOptions,
+  StoredState,
 } from "./src/kv/types.ts";

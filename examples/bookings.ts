@@ -22,9 +22,10 @@ const store = await openStore({
   kv: await Deno.openKv(path),
   key: ["bookings"],
   reducer: hall.reducer,
+  maxPollMs: 1_000,
 });
 
-Deno.serve({
+const server = Deno.serve({
   hostname: "127.0.0.1",
   port: Number(port),
   onListen({ port }) {
@@ -32,3 +33,8 @@ Deno.serve({
     console.log(`The bookings are in ${path}`);
   },
 }, createHandler(store));
+
+// Closing the store ends the streams, for which the server would wait for ever.
+const stop = () => Promise.all([store.close(), server.shutdown()]);
+Deno.addSignalListener("SIGINT", stop);
+if (Deno.build.os !== "windows") Deno.addSignalListener("SIGTERM", stop);

@@ -1,7 +1,11 @@
 // Reduces waiting actions together, for one write. Nothing here has any effect, so
 // a batch that loses its race is dropped and made again from the newer state.
 import type { UnknownAction } from "../store/types.ts";
+import { concat } from "./bytes.ts";
 import type { Codec } from "./codec.ts";
+import type { Work } from "./slices.ts";
+import type { Snapshot } from "./snapshot.ts";
+import type { Lines } from "./writer.ts";
 
 /** What became of one action. */
 type Step =
@@ -13,47 +17,49 @@ export interface Batch {
   steps: Step[];
   state: unknown;
   /** What to add to the log. */
-  changes: Uint8Array[];
-  /** What they add to the head's count of that name. */
-  shifts: number;
-  /** In place of `changes`, for a change that is too large for the log. */
-  snapshot?: Uint8Array;
+  lines: Lines;
+  /** In place of `lines`, for a change that is too large for the log. */
+  snapshot?: Snapshot;
 }
 
 export type Reduce = (state: unknown, action: UnknownAction) => unknown;
 
-/** A missing action stands for a refresh. The changes take at most `room` bytes. */
-export function makeBatch(
+function join(all: Lines[]): Lines {
+  return {
+    bytes: concat(all.map(({ bytes }) => bytes)),
+    shifts: all.reduce((sum, { shifts }) => sum + shifts, 0),
+    format: Math.max(1, ...all.map(({ format }) => format)),
+  };
+}
+
+/** A missing action stands for a refresh. The lines take at most `room` bytes. */
+export function* makeBatch(
   codec: Codec,
   reduce: Reduce,
   state: unknown,
   actions: readonly (UnknownAction | undefined)[],
   room: number,
-): Batch {
+): Work<Batch> {
   const steps: Step[] = [];
-  const changes: Uint8Array[] = [];
-  let shifts = 0;
+  const lines: Lines[] = [];
+  let snapshot: Snapshot | undefined;
   for (const action of actions) {
     try {
       const next = action ? reduce(state, action) : state;
-      const change = codec.encodeChange(state, next, room);
-      if (change === "whole") {
-        if (changes.length) break;
-        const whole = codec.encodeWhole(next);
-        state = codec.share(state, whole.state);
-        steps.push({ state, changed: true });
-        return { steps, state, changes, shifts, snapshot: whole.bytes };
+      const change = yield* codec.encodeChange(state, next);
+      if (change?.line && change.line.bytes.length <= room) {
+        lines.push(change.line);
+        room -= change.line.bytes.length;
+      } else if (change) {
+        if (lines.length) break;
+        snapshot = yield* codec.encodeState(change.state);
       }
-      if (change) {
-        changes.push(change.bytes);
-        shifts += change.shifts;
-        room -= change.bytes.length;
-        state = change.state;
-      }
+      if (change) state = change.state;
       steps.push({ state, changed: !!change });
     } catch (error) {
       steps.push({ error, changed: false });
     }
+    if (snapshot) break;
   }
-  return { steps, state, changes, shifts };
+  return { steps, state, lines: join(lines), snapshot };
 }

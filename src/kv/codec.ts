@@ -2,129 +2,112 @@
 import { applyPatches } from "../patches/apply_patches.ts";
 import { diff } from "../patches/diff.ts";
 import type { Patch } from "../patches/patch.ts";
-import { formatPath } from "../errors/text.ts";
-import { dataOf, kindOfData } from "../freezing/read.ts";
-import { isObject } from "../nodes/mark.ts";
-import { deserialize } from "../serialization/deserialize.ts";
-import { MAX_DEPTH, type TextOptions } from "../serialization/format.ts";
-import { serialize } from "../serialization/serialize.ts";
-import { damaged, DurableStoreError, reasonOf } from "./errors.ts";
-
-/** The most that `serialize` can be asked to take. */
-export const MAX_STATE_BYTES = 2 ** 28;
+import type { TextOptions } from "../serialization/format.ts";
+import { OPERATION_BYTES } from "./bytes.ts";
+import { Depths } from "./depths.ts";
+import { damaged, DurableStoreError, hasCode, reasonOf } from "./errors.ts";
+import { countShifts } from "./shifts.ts";
+import type { Work } from "./slices.ts";
+import { type Snapshot, toSnapshot } from "./snapshot.ts";
+import { checkStorable, refused } from "./storable.ts";
+import { refusalOf, Texts } from "./texts.ts";
+import type { Lines } from "./writer.ts";
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
-/**
- * Throws for a map or set with an object as a key: another instance would hold a
- * different object, and the reducer would not find it. `path` leads to `value`.
- */
-function checkKeys(value: unknown, path: unknown[]): void {
-  if (path.length > MAX_DEPTH) throw new RangeError("It is too deep");
-  const data = dataOf(value) as object;
-  for (const [key, child] of kindOfData(data)?.entries(data) ?? []) {
-    if (isObject(key)) {
-      throw new DurableStoreError(
-        "refused",
-        `Cannot store ${
-          formatPath("state", path)
-        }: a map's key or a set's member is an object, whose identity would be lost; use its id`,
-      );
-    }
-    path.push(key);
-    checkKeys(child, path);
-    path.pop();
-  }
-}
-
-/** About how many thousand items move up or down an array when `patch` is applied to give `state`. */
-function countShifts(patch: Patch, state: unknown): number {
-  const index = patch.path.at(-1);
-  if (patch.op === "replace" || typeof index !== "number") return 0;
-  let parent = dataOf(state) as unknown[];
-  for (const key of patch.path.slice(0, -1)) {
-    parent = dataOf(kindOfData(parent)?.childAt(parent, key)) as unknown[];
-  }
-  // A list takes a change at its front without moving the rest.
-  const shifts = Array.isArray(parent) ||
-    index > 0 && kindOfData(parent)?.form === "list";
-  if (!shifts) return 0;
-  const first = "from" in patch
-    ? Math.min(index, patch.from.at(-1) as number)
-    : index;
-  return Math.max(0, Math.round((parent.length - first) / 1_000));
-}
-
-/** A snapshot, and the state that any instance gets from it. */
-interface Whole {
-  bytes: Uint8Array;
+export interface Change {
+  /** The state that any instance gets from it. */
   state: unknown;
+  /** Missing if the change can be stored only as a snapshot of `state`. */
+  line?: Lines;
 }
 
-/** The same for a line of the log. */
-interface Change extends Whole {
-  shifts: number;
+/** Our error for a state that has no text. */
+function refusedState(error: unknown): unknown {
+  const refusal = refusalOf(error);
+  return refusal ? refused(refusal.path, refusal.reason, error) : error;
+}
+
+/** Throws for the part of the state that kept `patches` from having a text, if one did. */
+function* blamePatches(patches: readonly Patch[], error: unknown): Work<void> {
+  const refusal = refusalOf(error);
+  if (!refusal || refusal.limit === "size") return;
+  const [index, field, ...within] = refusal.path;
+  const patch = patches[index as number];
+  if (!patch) return;
+  if (refusal.limit === "depth" && patch.path.length < 2) {
+    // In the list of patches, the value lies deeper than it would in the state.
+    if ("value" in patch) yield* checkStorable(patch.value, patch.path);
+    return;
+  }
+  const path = field === "value"
+    ? [...patch.path, ...within]
+    : patch.path.slice(0, within[0] as number);
+  throw refused(path, refusal.reason, error);
 }
 
 export class Codec {
-  readonly #options: TextOptions;
+  readonly #texts: Texts;
+  readonly #depths = new Depths();
 
   constructor(classes: TextOptions["classes"]) {
-    serialize(null, { classes });
-    this.#options = { classes: { ...classes }, maxBytes: MAX_STATE_BYTES };
+    this.#texts = new Texts(classes);
   }
 
-  /** Encodes a state that was stored before. */
-  encodeState(state: unknown): Uint8Array {
-    return encoder.encode(serialize(state, this.#options));
+  /** Encodes a state that has been through its text before. */
+  *encodeState(state: unknown): Work<Snapshot> {
+    try {
+      const { pieces, format } = yield* this.#texts.write(state);
+      return yield* toSnapshot(pieces, format);
+    } catch (error) {
+      throw refusedState(error);
+    }
   }
 
   /** Encodes a state that is yet to be stored, and gives it as any instance would load it. */
-  encodeWhole(state: unknown): Whole {
-    let text;
-    let loaded;
+  *encodeWhole(given: unknown): Work<{ snapshot: Snapshot; state: unknown }> {
     try {
-      text = serialize(state, this.#options);
-      loaded = deserialize(text, this.#options);
-    } catch (cause) {
-      // The serializer has quoted the user's text, and named the path.
-      const message = (cause as Error).message
-        .replace("Cannot serialize value", "Cannot store state");
-      throw new DurableStoreError("refused", message, { cause });
+      const { pieces, format } = yield* this.#texts.write(given);
+      const state = this.#texts.read(pieces.join(""));
+      this.#depths.note(state, yield* checkStorable(state));
+      return { snapshot: yield* toSnapshot(pieces, format), state };
+    } catch (error) {
+      throw refusedState(error);
     }
-    checkKeys(loaded, []);
-    return { bytes: encoder.encode(text), state: loaded };
   }
 
-  /**
-   * Encodes a change in at most `maxBytes`, or gives nothing if there is none. For
-   * one that is too large, or that cannot be stored, it gives `"whole"`:
-   * {@linkcode encodeWhole} then stores it, or says where in the state the fault is.
-   */
-  encodeChange(
-    before: unknown,
-    after: unknown,
-    maxBytes: number,
-  ): Change | "whole" | undefined {
+  /** Encodes or refuses a change from its own patches. Gives nothing if there are none. */
+  *encodeChange(before: unknown, after: unknown): Work<Change | undefined> {
     if (Object.is(before, after)) return undefined;
+    const patches = diff(before, after);
+    if (!patches.length) return undefined;
     try {
-      const patches = diff(before, after);
-      if (!patches.length) return undefined;
-      const { classes } = this.#options;
-      const text = serialize(patches, { classes, maxBytes: maxBytes - 1 });
-      const loaded = deserialize(text, this.#options) as Patch[];
-      let shifts = 0;
-      for (const patch of loaded) {
-        if (patch.path.some(isObject)) return "whole";
-        if ("value" in patch) checkKeys(patch.value, [...patch.path]);
-        shifts += countShifts(patch, after);
-      }
-      const bytes = encoder.encode(text + "\n");
-      return { bytes, shifts, state: applyPatches(before, loaded) };
-    } catch {
-      return "whole";
+      return yield* this.#encodePatches(before, patches);
+    } catch (error) {
+      if (hasCode(error, "refused")) throw error;
+      yield* blamePatches(patches, error);
     }
+    // Patches can pass a limit that the state keeps.
+    const { state } = yield* this.encodeWhole(after);
+    return { state: this.share(before, state) };
+  }
+
+  *#encodePatches(before: unknown, given: readonly Patch[]): Work<Change> {
+    const short = yield* this.#texts.writePlain(given, OPERATION_BYTES - 1);
+    const { pieces, format } = short ?? (yield* this.#texts.write(given));
+    const text = pieces.join("");
+    const patches = this.#texts.read(text) as Patch[];
+    yield;
+    const state = applyPatches(before, patches);
+    yield* this.#depths.checkChange(before, patches, state);
+    if (!short) return { state };
+    let shifts = 0;
+    for (const patch of patches) shifts += countShifts(patch, state);
+    return {
+      state,
+      line: { bytes: encoder.encode(text + "\n"), shifts, format },
+    };
   }
 
   decodeState(snapshot: Uint8Array): unknown {
@@ -137,7 +120,9 @@ export class Codec {
     const lines = decoder.decode(log).split("\n").slice(0, -1);
     const patches = lines.flatMap((line) => [...this.#parse(line) as Patch[]]);
     try {
-      return applyPatches(state, patches);
+      const next = applyPatches(state, patches);
+      this.#depths.follow(state, patches, next);
+      return next;
     } catch (cause) {
       throw damaged(
         `its log does not fit its snapshot (${reasonOf(cause)})`,
@@ -153,7 +138,7 @@ export class Codec {
 
   #parse(text: string): unknown {
     try {
-      return deserialize(text, this.#options);
+      return this.#texts.read(text);
     } catch (cause) {
       // The checksum held, so this is what some program wrote.
       throw new DurableStoreError(

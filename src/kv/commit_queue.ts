@@ -1,9 +1,9 @@
 import type { UnknownAction } from "../store/types.ts";
 import { type Batch, makeBatch, type Reduce } from "./batch.ts";
-import { concat } from "./bytes.ts";
 import { DurableStoreError, hasCode, unknownOutcome } from "./errors.ts";
 import { isRefusal } from "./failures.ts";
 import type { Replica } from "./replica.ts";
+import { inSlices } from "./slices.ts";
 
 const MOST_PENDING = 10_000;
 /** Keeps short both the time that a batch blocks, and the work that a lost race wastes. */
@@ -107,15 +107,16 @@ export class CommitQueue {
     const afterLoss = writer.beginRaces();
     let caughtUp = false;
     while (true) {
+      replica.outdated.throwIfAborted();
       calls = calls.filter((call) => this.#calls.has(call));
-      const batch = makeBatch(
-        writer.codec,
+      const batch = await inSlices(makeBatch(
+        replica.codec,
         this.#reduce,
         replica.position.state,
         calls.map((call) => call.action),
         replica.room,
-      );
-      // A reducer can abort a commit, whose change must then not be sent.
+      ));
+      // The change of a commit that was aborted meanwhile must not be sent.
       if (calls.some((call) => !this.#calls.has(call))) continue;
       // A refusal or a no-op counts only on a state that was current after the call,
       // and that no write of ours can still change.
@@ -139,11 +140,11 @@ export class CommitQueue {
   }
 
   async #store(calls: Call[], batch: Batch): Promise<boolean> {
-    const { steps, state, changes, shifts, snapshot } = batch;
+    const { steps, state, lines, snapshot } = batch;
     steps.forEach((step, i) => calls[i].sent = step.changed);
     const stored = snapshot
       ? await this.#replica.replace(snapshot, state)
-      : await this.#replica.append(concat(changes), shifts, state);
+      : await this.#replica.append(lines, state);
     if (!stored) calls.forEach((call) => call.sent = false);
     return stored;
   }

@@ -2,8 +2,17 @@
 // touches the head, so it makes no commit fail.
 import type { Codec } from "./codec.ts";
 import type { Database } from "./database.ts";
-import { type Base, LEASE, type Point, type Position } from "./layout.ts";
+import {
+  type Base,
+  baseAt,
+  LEASE,
+  type Point,
+  type Position,
+  SNAPSHOT,
+} from "./layout.ts";
 import { Lease, LeaseLost, type LeaseWatch } from "./lease.ts";
+import { logLeads } from "./load.ts";
+import { inSlices } from "./slices.ts";
 import type { Entry } from "./types.ts";
 
 const MOST_COMMITS = 1_000;
@@ -93,11 +102,18 @@ export class Compactor {
     const { base } = stored;
     this.observe(base);
     if (!isDue(head, base)) return;
-    const bytes = this.#codec.encodeState(state);
+    // After a rollback, our state could be put under the log of another history.
+    if (!await logLeads(this.#db, head, stored.head)) return;
+    const snapshot = await inSlices(
+      this.#codec.encodeState(state),
+      () => lease.renewIfDue(),
+    );
     // The last generation of the log stays, for readers that lag a little.
     const keepsLog =
-      head.logBytes - base.logBytes <= Math.max(bytes.length, KEPT_LOG_BYTES);
-    const next = await lease.stage(bytes, head, keepsLog ? base.seq : head.seq);
+      head.logBytes - base.logBytes <= Math.max(snapshot.bytes, KEPT_LOG_BYTES);
+    const record = await lease.stage(SNAPSHOT, snapshot);
+    const logAfter = keepsLog ? base.seq : head.seq;
+    const next = baseAt(head, record, snapshot.format, logAfter);
     await lease.publish(next);
     this.observe(next);
   }

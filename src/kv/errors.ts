@@ -7,12 +7,14 @@ import { nameClass } from "../nodes/properties.ts";
  *
  * - `"refused"`: the new state holds something that cannot be stored.
  * - `"busy"`: too many commits are pending.
- * - `"unavailable"`: KV gave no answer in time, and the action was not sent.
- * - `"unknown"`: the action was sent, and then KV gave no answer in time, or
- *   the commit was aborted. It is stored once or not at all, and the state that
- *   the next `refresh` or `commit` gives has the final answer.
+ * - `"unavailable"`: the database refused the call, or gave no answer in time
+ *   before the action was sent.
+ * - `"unknown"`: the action was sent, and then the database gave no answer in
+ *   time, or the commit was aborted. It is stored once or not at all, and the
+ *   state that the next `refresh` or `commit` gives has the final answer.
  * - `"version"`: the stored state was written by another version of the program.
- * - `"damaged"`: stored entries are missing or altered.
+ * - `"damaged"`: stored entries are missing or altered, or the stored history
+ *   was rolled back under an open store.
  * - `"closed"`: the store was closed.
  */
 export type DurableStoreErrorCode =
@@ -61,6 +63,23 @@ export function damaged(detail: string, cause?: unknown): DurableStoreError {
     "damaged",
     `Cannot read the stored state: ${detail}; restore the entries from a backup`,
     cause === undefined ? undefined : { cause },
+  );
+}
+
+/** The stored history is not the one that an open instance has seen. */
+export class OtherHistory extends DurableStoreError {
+  constructor(seenSeq: number) {
+    super(
+      "damaged",
+      `Cannot use the stored state: its history was altered while the store was open, and lacks commit ${seenSeq}, which this instance has seen. It was rolled back or replaced, as by a restored backup or the promotion of a standby that lagged. getState() still gives what was seen; open the store again to go on from what is stored`,
+    );
+  }
+}
+
+export function forgottenHistory(seenSeq: number): DurableStoreError {
+  return new DurableStoreError(
+    "unknown",
+    `Cannot tell whether the stored history still has commit ${seenSeq}, which this instance saw last: too many writers have committed since. The instance goes on from what is stored, and nothing is lost unless the database was rolled back`,
   );
 }
 

@@ -3,8 +3,8 @@ import { BackendRefusal, DurableStoreError, reasonOf } from "./errors.ts";
 
 /** Deno's names for a `kv` that is closed, or that lacks a permission. */
 const LASTING_NAMES = ["BadResource", "NotCapable", "PermissionDenied"];
-/** The same from npm's `@deno/kv`, whose errors have no names. */
-const CLOSED = /^Cannot call '\.\w+' after '\.close'/;
+/** npm's `@deno/kv` is closed, or has an `encodeV8` that takes no objects. */
+const LASTING_WORDS = /^(Cannot call '\.\w+' after '\.close'|encode error)/;
 /**
  * SQLite has rolled back when it says one of these, and KV passes on only its
  * words. An I/O error is not among them, since it may follow the commit.
@@ -25,7 +25,7 @@ export function isRefusal(error: unknown): boolean {
 /** Whether no further try can end `error`. */
 export function isLasting(error: unknown): boolean {
   return isRefusal(error) || LASTING_NAMES.includes(Object(error).name) ||
-    CLOSED.test(messageOf(error));
+    LASTING_WORDS.test(messageOf(error));
 }
 
 export function noAnswer(timeoutMs: number): DurableStoreError {

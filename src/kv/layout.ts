@@ -1,9 +1,10 @@
-// The stored format, which docs/durable.md specifies. Every later release reads it.
+// The stored format, which docs/storage.md specifies. Every later release reads it.
 import type { Database } from "./database.ts";
 import { damaged, DurableStoreError } from "./errors.ts";
 import type { Entry, Key } from "./types.ts";
 
-export const FORMAT = 1;
+/** The newest layout that this release reads. */
+const NEWEST_FORMAT = 2;
 
 export const HEAD: Key = ["head"];
 export const BASE: Key = ["base"];
@@ -12,6 +13,8 @@ export const TURN: Key = ["turn"];
 /** Sorts just before the head, so that a commit's entries share pages in SQLite. */
 export const LOG = "changes";
 export const SNAPSHOT = "snapshot";
+/** The record of the state before the last migration, and under it the chunks. */
+export const PREVIOUS = "previous";
 export const RECEIPT = "receipt";
 
 /** Sorts after every other part of a key, so it ends a range. */
@@ -29,21 +32,52 @@ export interface Point {
   checksum: number;
 }
 
+/** Who made the latest commits. */
+export interface Writers {
+  /** Whoever has committed since this commit is listed. */
+  after: number;
+  /** The newest commit under each tag. */
+  newest: Record<string, number>;
+}
+
 /** The newest point. Every commit checks and replaces it. */
 export interface Head extends Point {
+  /** The oldest layout whose readers can read the store. It never goes down. */
   format: number;
   /** Tells a store from an earlier one under the same key. */
   id: string;
   version: number;
+  writers?: Writers;
 }
 
-/** Names the current snapshot, and the point whose state it holds. */
-export interface Base extends Point {
+/** Names the chunks of a whole state. */
+export interface SnapshotRecord {
   snapshot: string;
   snapshotBytes: number;
   snapshotChecksum: number;
+}
+
+/** Names the state before the last migration. */
+export interface Previous extends SnapshotRecord {
+  version: number;
+}
+
+/** Names the current snapshot, and the point whose state it holds. */
+export interface Base extends Point, SnapshotRecord {
+  /** The layout that the snapshot needs, which the next commit gives the head. 1 if absent. */
+  format?: number;
   /** The log has every commit after this one. */
   logAfter: number;
+}
+
+/** The base for a snapshot of the state at a point. */
+export function baseAt(
+  { seq, logBytes, shifts, checksum }: Point,
+  record: SnapshotRecord,
+  format: number,
+  logAfter: number,
+): Base {
+  return { seq, logBytes, shifts, checksum, ...record, format, logAfter };
 }
 
 /** A state, and the head that was stored with it. */
@@ -73,18 +107,33 @@ export async function readStatus(
 
 const POINT_COUNTS = ["seq", "logBytes", "shifts", "checksum"];
 const HEAD_COUNTS = [...POINT_COUNTS, "version"];
-const BASE_COUNTS = [
-  ...POINT_COUNTS,
-  "snapshotBytes",
-  "snapshotChecksum",
-  "logAfter",
-];
+const SNAPSHOT_COUNTS = ["snapshotBytes", "snapshotChecksum"];
+const BASE_COUNTS = [...POINT_COUNTS, ...SNAPSHOT_COUNTS, "logAfter"];
+const PREVIOUS_COUNTS = [...SNAPSHOT_COUNTS, "version"];
 
 function hasCounts(record: object, names: string[]): boolean {
   return names.every((name) => {
     const value = Reflect.get(record, name);
     return Number.isSafeInteger(value) && value >= 0;
   });
+}
+
+function areWriters(writers: unknown): boolean {
+  const { after, newest } = Object(writers);
+  const tags = Object.keys(Object(newest));
+  return Number.isSafeInteger(after) && tags.length > 0 &&
+    hasCounts(Object(newest), tags);
+}
+
+const isFormat = (format: unknown) => format === 1 || format === NEWEST_FORMAT;
+
+function checkFormat(format: unknown): void {
+  if (Number.isSafeInteger(format) && format as number > NEWEST_FORMAT) {
+    throw new DurableStoreError(
+      "version",
+      `Cannot read the stored state: its layout has format ${format}, and this release knows formats up to ${NEWEST_FORMAT}; upgrade frozen-store`,
+    );
+  }
 }
 
 /** The head and the base of a store that exists. */
@@ -94,23 +143,31 @@ export function parseStatus(
   const head: Head = Object(status.head.value);
   const base: Base = Object(status.base.value);
   if (!status.head.versionstamp) throw damaged("its head is missing");
-  if (Number.isSafeInteger(head.format) && head.format > FORMAT) {
-    throw new DurableStoreError(
-      "version",
-      `Cannot read the stored state: its layout has format ${head.format}, and this release knows format ${FORMAT}; upgrade frozen-store`,
-    );
-  }
+  checkFormat(head.format);
   if (
-    head.format !== FORMAT || typeof head.id !== "string" ||
-    !hasCounts(head, HEAD_COUNTS)
+    !isFormat(head.format) || typeof head.id !== "string" ||
+    !hasCounts(head, HEAD_COUNTS) ||
+    "writers" in head && !areWriters(head.writers)
   ) throw damaged("its head is malformed");
   if (!status.base.versionstamp) throw damaged("its base is missing");
+  checkFormat(base.format);
   if (
     typeof base.snapshot !== "string" || !hasCounts(base, BASE_COUNTS) ||
-    base.logAfter > base.seq
+    base.logAfter > base.seq || !isFormat(base.format ?? 1)
   ) throw damaged("its base is malformed");
   if (base.seq > head.seq) throw damaged("its head is older than its base");
   return { head, base };
+}
+
+/** The record of the state before the last migration, if one is kept. */
+export function parsePrevious(entry: Entry): Previous | undefined {
+  if (!entry.versionstamp) return undefined;
+  const previous: Previous = Object(entry.value);
+  if (
+    typeof previous.snapshot !== "string" ||
+    !hasCounts(previous, PREVIOUS_COUNTS)
+  ) throw damaged("the record of its previous version is malformed");
+  return previous;
 }
 
 /**
@@ -118,7 +175,7 @@ export function parseStatus(
  * the head leaves at most a lease, with the chunks that it wrote under that.
  */
 export async function isVacant(db: Database): Promise<boolean> {
-  // In the order of keys: base, changes, head, lease, receipt, snapshot, turn.
+  // In the order of keys: base, changes, head, lease, previous, receipt, snapshot, turn.
   const entries = await db.page([], [LAST], 2);
   const [first, second = SNAPSHOT] = entries.map(({ key }) => key[0]);
   return first === undefined || first === LEASE[0] && second === SNAPSHOT;

@@ -1,7 +1,7 @@
 // The right to write, publish and delete snapshots. Each of those operations checks
 // the lease's versionstamp, so clocks decide only how soon it is taken over: a
 // holder that stalled and lost it can do no harm.
-import { CHUNK_BYTES, crc32, OPERATION_BYTES, split } from "./bytes.ts";
+import { CHUNK_BYTES, OPERATION_BYTES } from "./bytes.ts";
 import type { Database, Operation } from "./database.ts";
 import {
   BASE,
@@ -13,14 +13,19 @@ import {
   LEASE,
   LOG,
   parseStatus,
-  type Point,
+  PREVIOUS,
   SNAPSHOT,
+  type SnapshotRecord,
 } from "./layout.ts";
+import { Pacer } from "./slices.ts";
+import type { Snapshot } from "./snapshot.ts";
 import type { Entry, Key } from "./types.ts";
 
 /** A lease lasts this long from its holder's latest write, and longer for a large state. */
 const SHORTEST_MS = 5_000;
 const BYTES_PER_MS = 10_000;
+const RENEW_AFTER_MS = 1_000;
+const CHUNKS_PER_OPERATION = OPERATION_BYTES / CHUNK_BYTES;
 
 /** What one instance has seen of the lease. */
 export class LeaseWatch {
@@ -54,12 +59,14 @@ export class LeaseLost extends Error {}
  * that checks its versionstamp may still be on its way.
  */
 export class Lease {
-  /** Also names the one snapshot that is written under the lease. */
+  /** Also names the snapshots that are written under the lease. */
   readonly #holder = crypto.randomUUID();
   readonly #db: Database;
   readonly #ms: number;
   /** Counts our operations, since a late copy of the first can bring the lease back. */
   #step = 0;
+  #renewedAt = 0;
+  readonly #pacer = new Pacer();
   versionstamp: string | null;
 
   private constructor(db: Database, previous: Entry, stateBytes: number) {
@@ -81,25 +88,23 @@ export class Lease {
     return lease;
   }
 
-  /** Writes the chunks of a snapshot, and gives the base that would publish it. */
-  async stage(bytes: Uint8Array, at: Point, logAfter: number): Promise<Base> {
-    const snapshot = this.#holder;
-    let index = 0;
-    for (const part of split(bytes, OPERATION_BYTES)) {
-      await this.#write({
-        sets: split(part, CHUNK_BYTES)
-          .map((chunk) => [[SNAPSHOT, snapshot, index++], chunk]),
-      });
+  /** Keeps the lease through long work that writes nothing. */
+  async renewIfDue(): Promise<void> {
+    if (performance.now() - this.#renewedAt < RENEW_AFTER_MS) return;
+    await this.#write({});
+  }
+
+  /** Writes the chunks of a snapshot under `sort`, and gives the record that names them. */
+  async stage(sort: string, snapshot: Snapshot): Promise<SnapshotRecord> {
+    const sets: Operation["sets"] = snapshot.chunks
+      .map((chunk, index) => [[sort, this.#holder, index], chunk]);
+    while (sets.length) {
+      await this.#write({ sets: sets.splice(0, CHUNKS_PER_OPERATION) });
     }
     return {
-      seq: at.seq,
-      logBytes: at.logBytes,
-      shifts: at.shifts,
-      checksum: at.checksum,
-      snapshot,
-      snapshotBytes: bytes.length,
-      snapshotChecksum: crc32(bytes),
-      logAfter,
+      snapshot: this.#holder,
+      snapshotBytes: snapshot.bytes,
+      snapshotChecksum: snapshot.checksum,
     };
   }
 
@@ -114,7 +119,7 @@ export class Lease {
     return parseStatus({ head, base });
   }
 
-  /** Deletes all that the base does not need, and then the lease. */
+  /** Deletes all that no record needs, and then the lease. */
   async release(): Promise<void> {
     await this.#sweep();
     await this.#send({ deletes: [LEASE] });
@@ -127,11 +132,24 @@ export class Lease {
       if (!await isVacant(this.#db)) return;
       return this.#deleteRange([SNAPSHOT], [SNAPSHOT, LAST]);
     }
-    const [chunk] = await this.#db.get([SNAPSHOT, base.snapshot, 0]);
-    if (!chunk.versionstamp) return;
-    await this.#deleteRange([SNAPSHOT], [SNAPSHOT, base.snapshot]);
-    await this.#deleteRange([SNAPSHOT, base.snapshot, LAST], [SNAPSHOT, LAST]);
+    if (!await this.#keepOnly(SNAPSHOT, base.snapshot)) return;
     await this.#deleteRange([LOG], [LOG, base.logAfter + 1]);
+    const [{ versionstamp, value }] = await this.#db.get([PREVIOUS]);
+    const { snapshot } = Object(value);
+    if (!versionstamp) {
+      await this.#deleteRange([PREVIOUS, ""], [PREVIOUS, LAST]);
+    } else if (typeof snapshot === "string") {
+      await this.#keepOnly(PREVIOUS, snapshot);
+    }
+  }
+
+  /** Deletes the other snapshots under `sort` if this one is there, and tells whether it is. */
+  async #keepOnly(sort: string, snapshot: string): Promise<boolean> {
+    const [chunk] = await this.#db.get([sort, snapshot, 0]);
+    if (!chunk.versionstamp) return false;
+    await this.#deleteRange([sort, ""], [sort, snapshot]);
+    await this.#deleteRange([sort, snapshot, LAST], [sort, LAST]);
+    return true;
   }
 
   async #deleteRange(start: Key, end: Key): Promise<void> {
@@ -147,6 +165,8 @@ export class Lease {
 
   /** Applies an operation and renews the lease, or throws. */
   async #write({ sets = [], deletes }: Operation): Promise<void> {
+    await this.#pacer.pauseIfDue();
+    this.#renewedAt = performance.now();
     const renewal = {
       holder: this.#holder,
       step: this.#step + 1,

@@ -1,8 +1,9 @@
 // Reading the state. No lock is taken, so compaction may delete what is being read.
+import { compareHistory } from "./ancestry.ts";
 import { CHUNK_BYTES, concat, crc32 } from "./bytes.ts";
 import type { Codec } from "./codec.ts";
 import type { Database } from "./database.ts";
-import { damaged, hasCode } from "./errors.ts";
+import { damaged, forgottenHistory, hasCode, OtherHistory } from "./errors.ts";
 import {
   type Base,
   HEAD,
@@ -13,12 +14,18 @@ import {
   type Point,
   type Position,
   SNAPSHOT,
+  type SnapshotRecord,
   type Status,
 } from "./layout.ts";
 
-async function readSnapshot(db: Database, base: Base): Promise<Uint8Array> {
-  const prefix = [SNAPSHOT, base.snapshot];
-  const count = Math.ceil(base.snapshotBytes / CHUNK_BYTES);
+/** The bytes of a whole state, whose chunks are under `sort`. */
+export async function readSnapshot(
+  db: Database,
+  sort: string,
+  record: SnapshotRecord,
+): Promise<Uint8Array> {
+  const prefix = [sort, record.snapshot];
+  const count = Math.ceil(record.snapshotBytes / CHUNK_BYTES);
   const chunks: Uint8Array[] = [];
   for await (const page of db.pages(prefix, [...prefix, LAST])) {
     for (const { key, value } of page) {
@@ -32,8 +39,8 @@ async function readSnapshot(db: Database, base: Base): Promise<Uint8Array> {
   }
   const bytes = concat(chunks);
   if (
-    bytes.length !== base.snapshotBytes ||
-    crc32(bytes) !== base.snapshotChecksum
+    bytes.length !== record.snapshotBytes ||
+    crc32(bytes) !== record.snapshotChecksum
   ) throw damaged("a chunk of its snapshot was altered");
   return bytes;
 }
@@ -63,6 +70,18 @@ async function readLog(
   return bytes;
 }
 
+/** Whether the log leads from one point to another, which proves them to be of one history. */
+export function logLeads(
+  db: Database,
+  from: Point,
+  to: Point,
+): Promise<boolean> {
+  return readLog(db, from, to).then(() => true, (error) => {
+    if (hasCode(error, "damaged")) return false;
+    throw error;
+  });
+}
+
 /** A backup that is copied over later entries leaves commits that the next ones would mix with. */
 async function checkEndOfLog(db: Database, head: Head): Promise<void> {
   const [next] = await db.page([LOG, head.seq + 1], [LOG, LAST], 1);
@@ -74,8 +93,7 @@ async function checkEndOfLog(db: Database, head: Head): Promise<void> {
 }
 
 async function readState(
-  db: Database,
-  codec: Codec,
+  { db, codec, warn }: Reader,
   { head, base }: { head: Head; base: Base },
   known: Position | undefined,
 ): Promise<unknown> {
@@ -83,18 +101,25 @@ async function readState(
     return codec.replay(known.state, await readLog(db, known.head, head));
   }
   // Both are read before either is parsed, to give compaction the least time.
-  const snapshot = await readSnapshot(db, base);
+  const snapshot = await readSnapshot(db, SNAPSHOT, base);
   const log = await readLog(db, base, head);
   await checkEndOfLog(db, head);
   const state = codec.replay(codec.decodeState(snapshot), log);
-  return known ? codec.share(known.state, state) : state;
+  if (!known) return state;
+  if (compareHistory(known.head, head) === "forgotten") {
+    warn?.(forgottenHistory(known.head.seq));
+  }
+  return codec.share(known.state, state);
 }
 
-/** What {@linkcode load} needs of an instance. */
+type Records = Pick<Status, "head" | "base">;
+
+/** What {@linkcode load} needs of its caller. */
 interface Reader {
   readonly db: Database;
   readonly codec: Codec;
-  readStatus(): Promise<Status>;
+  readStatus(): Promise<Records>;
+  warn?: (error: unknown) => void;
 }
 
 /**
@@ -103,19 +128,19 @@ interface Reader {
  */
 export async function load(
   reader: Reader,
-  status: Status,
+  status: Records,
   checkVersion: (stored: number) => void,
   known?: Position,
 ): Promise<Position> {
   while (true) {
     const records = parseStatus(status);
     const { head } = records;
-    if (known && (head.id !== known.head.id || head.seq < known.head.seq)) {
-      throw damaged("it was replaced or rolled back while the store was open");
+    if (known && compareHistory(known.head, head) === "other") {
+      throw new OtherHistory(known.head.seq);
     }
     checkVersion(head.version);
     try {
-      const state = await readState(reader.db, reader.codec, records, known);
+      const state = await readState(reader, records, known);
       return { state, head, versionstamp: status.head.versionstamp! };
     } catch (error) {
       if (!hasCode(error, "damaged")) throw error;

@@ -1,4 +1,3 @@
-import { checkFunction, checkOptions } from "../errors/check.ts";
 import {
   type InferFrom,
   type RootAction,
@@ -6,28 +5,18 @@ import {
   toReducer,
 } from "../store.ts";
 import type { AnyReducer } from "../store/combine_reducers.ts";
-import { Listeners } from "../store/listeners.ts";
 import type { UnknownAction } from "../store/types.ts";
 import type { Freezable } from "../types.ts";
 import type { Action } from "../types/action.ts";
 import { Codec } from "./codec.ts";
-import { CommitQueue } from "./commit_queue.ts";
 import { Compactor } from "./compactor.ts";
-import { Database } from "./database.ts";
-import { DurableStoreError, hasCode, unknownOutcome } from "./errors.ts";
-import { checkSignal, checkStoreOptions, copyKey } from "./options.ts";
-import { Poller } from "./poller.ts";
-import { copyAction, Reduction } from "./reduction.ts";
+import { hasCode, unknownOutcome } from "./errors.ts";
+import { createInstance } from "./instance.ts";
+import { checkStoreOptions, POLL_MS, toDatabase } from "./options.ts";
+import { Reduction } from "./reduction.ts";
 import { Replica } from "./replica.ts";
-import type { DurableStore, DurableStoreOptions } from "./types.ts";
+import type { DurableStoreOptions, OpenedStore } from "./types.ts";
 import { Writer } from "./writer.ts";
-
-const POLL_MS = 250;
-const TIMEOUT_MS = 30_000;
-
-/** Where the runtime lacks the symbol, compilers of `await using` look for the second. */
-const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ??
-  Symbol.for("Symbol.asyncDispose");
 
 type Report = (error: unknown) => void;
 
@@ -44,89 +33,17 @@ function reporter(onError?: Report): Report {
   };
 }
 
-function createInstance(
-  replica: Replica,
-  reduction: Reduction,
-  pollMs: number,
-  report: Report,
-): DurableStore {
-  const queue = new CommitQueue(
-    replica,
-    (state, action) => reduction.reduce(state, action),
-  );
-  const poller = new Poller(() => queue.add(), pollMs, report);
-  const listeners = new Listeners();
-  let closing: Promise<void> | undefined;
-
-  replica.onChange = () => {
-    for (const listener of listeners.snapshot()) {
-      try {
-        listener();
-      } catch (error) {
-        report(error);
-      }
-    }
-  };
-
-  function checkOpen(action: string): void {
-    if (closing) {
-      throw new DurableStoreError(
-        "closed",
-        `Cannot ${action}: the store is closed`,
-      );
-    }
-  }
-
-  function getState(): unknown {
-    reduction.checkIdle("call getState");
-    return reduction.show(replica.position.state);
-  }
-
-  async function commit(action: unknown, options: { signal?: AbortSignal }) {
-    checkOptions("commit", options, ["signal"]);
-    checkSignal("commit", options.signal);
-    checkOpen("commit");
-    return reduction.show(await queue.add(copyAction(action), options.signal));
-  }
-
-  function close(): Promise<void> {
-    poller.stop();
-    return closing ??= queue.finish().then(() => replica.finish());
-  }
-
-  return {
-    getState,
-    subscribe(listener) {
-      checkFunction("subscribe", "the listener", listener);
-      reduction.checkIdle("subscribe");
-      const remove = listeners.add(listener);
-      poller.keepAlive(true);
-      return () => {
-        remove();
-        poller.keepAlive(listeners.size > 0);
-      };
-    },
-    commit(action, options = {}) {
-      // Thrown at the reducer, which would not await a rejection.
-      reduction.checkIdle("commit");
-      return commit(action, options);
-    },
-    async refresh() {
-      checkOpen("refresh");
-      await queue.add();
-      return getState();
-    },
-    close,
-    [ASYNC_DISPOSE]: close,
-  };
-}
-
 /**
- * Opens the store that is kept in Deno KV under `key`, and creates it if it is not
- * there. Any number of processes may have it open at once.
+ * Opens the store that is kept in a database under `key`, and creates it if it is
+ * not there. Any number of processes may have it open at once.
  *
+ * A new store begins with `initialState`, which also gives the type of the state.
+ *
+ * @param options The database and the key, the reducer, and how to migrate and poll.
+ * @returns The store, once its state is loaded, created or migrated.
  * @throws {DurableStoreError} If the stored state is damaged or of another version,
- * or KV cannot be reached. `initialState` never takes the place of a stored state.
+ * or the database cannot be reached. `initialState` never takes the place of a
+ * stored state.
  *
  * @example
  * ```ts
@@ -159,30 +76,83 @@ export function openStore<
       { reducer: (state: State | undefined, action: never) => unknown },
       Unset
     >,
-): Promise<DurableStore<State, A>>;
-/** The same, for an object of reducers, which `combineReducers` joins. */
+): Promise<OpenedStore<State, A>>;
+/**
+ * Opens the store that is kept in a database under `key`, and creates it if it is
+ * not there. Any number of processes may have it open at once.
+ *
+ * `reducer` is an object of reducers, which `combineReducers` joins. A stored
+ * state with other keys needs a higher `version` and `migrate`.
+ *
+ * @param options The database and the key, the reducer, and how to migrate and poll.
+ * @returns The store, once its state is loaded, created or migrated.
+ * @throws {DurableStoreError} If the stored state is damaged or of another version,
+ * or the database cannot be reached. `initialState` never takes the place of a
+ * stored state.
+ *
+ * @example
+ * ```ts
+ * import { openStore } from "@scope/frozen-store/kv";
+ * import { assertEquals } from "@std/assert";
+ *
+ * using kv = await Deno.openKv(":memory:");
+ * await using store = await openStore({
+ *   kv,
+ *   key: ["visits"],
+ *   reducer: {
+ *     count: (n: number = 0, { type }: { type: string }) =>
+ *       type === "visit" ? n + 1 : n,
+ *   },
+ * });
+ * assertEquals(await store.commit({ type: "visit" }), { count: 1 });
+ * ```
+ */
 export function openStore<Given extends Record<string, AnyReducer>>(
   options: Omit<DurableStoreOptions<NoInfer<RootState<Given>>>, "reducer"> & {
     reducer: Given;
   },
-): Promise<DurableStore<RootState<Given>, RootAction<Given>>>;
-/** The same, for a reducer that supplies its own initial state. */
+): Promise<OpenedStore<RootState<Given>, RootAction<Given>>>;
+/**
+ * Opens the store that is kept in a database under `key`, and creates it if it is
+ * not there. Any number of processes may have it open at once.
+ *
+ * A new store begins with what the reducer gives for `undefined`, as a slice's does.
+ *
+ * @param options The database and the key, the reducer, and how to migrate and poll.
+ * @returns The store, once its state is loaded, created or migrated.
+ * @throws {DurableStoreError} If the stored state is damaged or of another version,
+ * or the database cannot be reached. `initialState` never takes the place of a
+ * stored state.
+ *
+ * @example
+ * ```ts
+ * import { openStore } from "@scope/frozen-store/kv";
+ * import { assertEquals } from "@std/assert";
+ *
+ * using kv = await Deno.openKv(":memory:");
+ * await using store = await openStore({
+ *   kv,
+ *   key: ["visits"],
+ *   reducer: (n: number = 0, { type }) => type === "visit" ? n + 1 : n,
+ * });
+ * assertEquals(await store.commit({ type: "visit" }), 1);
+ * ```
+ */
 export function openStore<State, A extends Action = UnknownAction>(
   options: DurableStoreOptions<State, A>,
-): Promise<DurableStore<State, A>>;
-export async function openStore(given: object): Promise<DurableStore> {
+): Promise<OpenedStore<State, A>>;
+export async function openStore(given: object): Promise<OpenedStore> {
   const options = given as DurableStoreOptions<unknown>;
   checkStoreOptions(options);
-  const { kv, key, initialState, version = 1, migrate, signal } = options;
-  const { pollMs = POLL_MS, timeoutMs = TIMEOUT_MS } = options;
+  const { initialState, version = 1, migrate, signal } = options;
+  const { pollMs = POLL_MS, maxPollMs = pollMs } = options;
   const report = reporter(options.onError);
   const reduction = new Reduction(toReducer(options.reducer), options.onUpdate);
   const codec = new Codec(options.classes);
-  const db = new Database(kv, copyKey(key), timeoutMs);
-  const writer = new Writer(db, codec);
+  const db = toDatabase(options);
+  const writer = new Writer(db);
   const compactor = new Compactor(db, codec, writer.leases, report);
-  const replica = new Replica(writer, compactor);
-  db.signal = signal;
+  const replica = new Replica(writer, codec, compactor, report);
   try {
     await replica.open({
       version,
@@ -201,5 +171,5 @@ export async function openStore(given: object): Promise<DurableStore> {
   }
   db.signal = undefined;
   replica.tidy();
-  return createInstance(replica, reduction, pollMs, report);
+  return createInstance(replica, reduction, { pollMs, maxPollMs }, report);
 }

@@ -1,28 +1,26 @@
 import { checkFunction, checkOptions, fail } from "../errors/check.ts";
 import { thaw } from "../values/thaw.ts";
-import { keyBytes, MARKER, MAX_KEY_BYTES } from "./database.ts";
-import type { DurableStoreOptions, Key } from "./types.ts";
+import { Database, keyBytes, MARKER, MAX_KEY_BYTES } from "./database.ts";
+import type { DurableStoreOptions, Key, ReadStoreOptions } from "./types.ts";
 
-const ACTION = "open a store";
-const OPTIONS = [
-  "kv",
-  "key",
+const READ_OPTIONS = ["kv", "key", "version", "classes", "timeoutMs", "signal"];
+const OPEN_OPTIONS = [
+  ...READ_OPTIONS,
   "reducer",
   "initialState",
-  "version",
   "migrate",
-  "classes",
   "onUpdate",
   "onError",
   "pollMs",
-  "timeoutMs",
-  "signal",
+  "maxPollMs",
 ];
+const TIMEOUT_MS = 30_000;
+export const POLL_MS = 250;
 const KEY_TYPES = ["string", "number", "bigint", "boolean"];
 /** A timer that is set for longer fires at once. */
 const LONGEST_MS = 2 ** 31 - 1;
 
-function checkKv(kv: unknown): void {
+function checkKv(action: string, kv: unknown): void {
   const methods = ["getMany", "list", "atomic"];
   if (methods.every((name) => typeof Object(kv)[name] === "function")) return;
   const runtime = Reflect.get(globalThis, "Deno");
@@ -31,18 +29,18 @@ function checkKv(kv: unknown): void {
     : "openKv" in runtime
     ? "pass the result of await Deno.openKv(), or of postgresKv()"
     : 'run Deno with --unstable-kv, or add "unstable": ["kv"] to deno.json';
-  fail(ACTION, "kv to be a database", kv, advice);
+  fail(action, "kv to be a database", kv, advice);
 }
 
 /** A key that nobody else can change, and that a database takes, which a view is not. */
-export function copyKey(key: Key): Key {
+function copyKey(key: Key): Key {
   return thaw(key) as Key;
 }
 
-function checkKey(key: unknown): void {
+function checkKey(action: string, key: unknown): void {
   if (!Array.isArray(key) || !key.length) {
     fail(
-      ACTION,
+      action,
       'key to be an array with a part or more, such as ["app"]',
       key,
     );
@@ -50,24 +48,29 @@ function checkKey(key: unknown): void {
   for (const part of key) {
     if (!KEY_TYPES.includes(typeof part) && !(part instanceof Uint8Array)) {
       const types = `${KEY_TYPES.join(", ")} or Uint8Array`;
-      fail(ACTION, `each part of key to be a ${types}`, part);
+      fail(action, `each part of key to be a ${types}`, part);
     }
     // KV would replace the surrogate, and so give two keys the same entries.
     if (typeof part === "string" && !part.isWellFormed()) {
-      fail(ACTION, "key to have no lone surrogate", part);
+      fail(action, "key to have no lone surrogate", part);
     }
     if (part === MARKER) {
-      fail(ACTION, "key to lack the part that marks a store's entries", part);
+      fail(action, "key to lack the part that marks a store's entries", part);
     }
   }
   if (keyBytes(key) > MAX_KEY_BYTES) {
-    fail(ACTION, `key to take at most ${MAX_KEY_BYTES} bytes`, keyBytes(key));
+    fail(action, `key to take at most ${MAX_KEY_BYTES} bytes`, keyBytes(key));
   }
 }
 
-function checkTime(name: string, ms: unknown, advice?: string): void {
+function checkTime(
+  action: string,
+  name: string,
+  ms: unknown,
+  advice?: string,
+): void {
   if (typeof ms !== "number" || !(ms >= 1 && ms <= LONGEST_MS)) {
-    fail(ACTION, `${name} to be from 1 to ${LONGEST_MS}`, ms, advice);
+    fail(action, `${name} to be from 1 to ${LONGEST_MS}`, ms, advice);
   }
 }
 
@@ -77,20 +80,46 @@ export function checkSignal(action: string, signal: unknown): void {
   }
 }
 
+function checkAccess(action: string, options: ReadStoreOptions): void {
+  const { version = 1, timeoutMs = TIMEOUT_MS } = options;
+  checkKv(action, options.kv);
+  checkKey(action, copyKey(options.key));
+  if (!Number.isSafeInteger(version) || version < 1) {
+    fail(action, "version to be a whole number from 1", version);
+  }
+  checkTime(action, "timeoutMs", timeoutMs);
+  checkSignal(action, options.signal);
+}
+
+/** `classes` is checked by the part that takes it. */
+export function checkReadOptions(options: ReadStoreOptions): void {
+  const action = "read a store";
+  checkOptions(action, options, READ_OPTIONS);
+  checkAccess(action, options);
+}
+
 /** `classes`, `onUpdate` and `reducer` are checked by the parts that take them. */
 export function checkStoreOptions(options: DurableStoreOptions<unknown>): void {
-  checkOptions(ACTION, options, OPTIONS);
-  const { version = 1, migrate, onError, pollMs, timeoutMs } = options;
-  checkKv(options.kv);
-  checkKey(copyKey(options.key));
-  if (!Number.isSafeInteger(version) || version < 1) {
-    fail(ACTION, "version to be a whole number from 1", version);
+  const action = "open a store";
+  checkOptions(action, options, OPEN_OPTIONS);
+  checkAccess(action, options);
+  const { migrate, onError, pollMs = POLL_MS, maxPollMs = pollMs } = options;
+  if (migrate !== undefined) checkFunction(action, "migrate", migrate);
+  if (onError !== undefined) checkFunction(action, "onError", onError);
+  if (pollMs !== Infinity) {
+    checkTime(action, "pollMs", pollMs, "pass Infinity to switch polling off");
   }
-  if (migrate !== undefined) checkFunction(ACTION, "migrate", migrate);
-  if (onError !== undefined) checkFunction(ACTION, "onError", onError);
-  if (pollMs !== undefined && pollMs !== Infinity) {
-    checkTime("pollMs", pollMs, "pass Infinity to switch polling off");
+  if (maxPollMs === pollMs) return;
+  checkTime(action, "maxPollMs", maxPollMs);
+  if (maxPollMs < pollMs) {
+    fail(action, `maxPollMs to be at least pollMs (${pollMs})`, maxPollMs);
   }
-  if (timeoutMs !== undefined) checkTime("timeoutMs", timeoutMs);
-  checkSignal(ACTION, options.signal);
+}
+
+/** The entries that checked options lead to. Their `signal` ends every call. */
+export function toDatabase(options: ReadStoreOptions): Database {
+  const { kv, key, timeoutMs = TIMEOUT_MS } = options;
+  const db = new Database(kv, copyKey(key), timeoutMs);
+  db.signal = options.signal;
+  return db;
 }

@@ -4,25 +4,45 @@ import { keepAlive } from "./timers.ts";
 /** After a failure: a damaged store would otherwise be read whole several times a second. */
 const PAUSE_AFTER_ERROR_MS = 2_000;
 
+export interface Intervals {
+  pollMs: number;
+  /** The time between polls doubles up to this, until `hurry` is called. */
+  maxPollMs: number;
+}
+
 /** Calls `poll` again and again, and reports the first of each run of like failures. */
 export class Poller {
   readonly #poll: () => Promise<unknown>;
-  readonly #ms: number;
+  readonly #intervals: Intervals;
   readonly #onError: (error: unknown) => void;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  /** The wait that the timer was set for. */
+  #waitMs = 0;
+  #nextWaitMs: number;
   #stopped = false;
   #keepsAlive = false;
   #lastFailure: string | undefined;
 
   constructor(
     poll: () => Promise<unknown>,
-    ms: number,
+    intervals: Intervals,
     onError: (error: unknown) => void,
   ) {
     this.#poll = poll;
-    this.#ms = ms;
+    this.#intervals = intervals;
+    this.#nextWaitMs = intervals.pollMs;
     this.#onError = onError;
-    this.#schedule(ms);
+    this.#schedule();
+  }
+
+  /** Goes back to the shortest time between polls. */
+  hurry(): void {
+    const { pollMs } = this.#intervals;
+    this.#nextWaitMs = pollMs;
+    const isSlow = this.#timer !== undefined && this.#waitMs > pollMs;
+    if (!isSlow || this.#lastFailure !== undefined) return;
+    clearTimeout(this.#timer);
+    this.#schedule();
   }
 
   /** Sets whether the wait for the next poll keeps the process from ending. */
@@ -37,9 +57,12 @@ export class Poller {
     this.#timer = undefined;
   }
 
-  #schedule(ms: number): void {
+  #schedule(leastMs = 0): void {
+    const ms = this.#nextWaitMs;
     if (this.#stopped || ms === Infinity) return;
-    this.#timer = setTimeout(() => this.#run(), ms);
+    this.#waitMs = Math.max(ms, leastMs);
+    this.#nextWaitMs = Math.min(ms * 2, this.#intervals.maxPollMs);
+    this.#timer = setTimeout(() => this.#run(), this.#waitMs);
     this.keepAlive(this.#keepsAlive);
   }
 
@@ -48,12 +71,12 @@ export class Poller {
     try {
       await this.#poll();
       this.#lastFailure = undefined;
-      this.#schedule(this.#ms);
+      this.#schedule();
     } catch (error) {
       const failure = String(Object(error).code);
       if (failure !== this.#lastFailure) this.#onError(error);
       this.#lastFailure = failure;
-      this.#schedule(Math.max(this.#ms, PAUSE_AFTER_ERROR_MS));
+      this.#schedule(PAUSE_AFTER_ERROR_MS);
     }
   }
 }

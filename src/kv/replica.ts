@@ -1,10 +1,13 @@
 import { OPERATION_BYTES } from "./bytes.ts";
-import { MAX_STATE_BYTES } from "./codec.ts";
+import type { Codec } from "./codec.ts";
 import type { Compactor } from "./compactor.ts";
-import { wrongVersion } from "./errors.ts";
+import { hasCode, OtherHistory, wrongVersion } from "./errors.ts";
 import { isVacant, parseStatus, type Position } from "./layout.ts";
 import { load } from "./load.ts";
-import type { Outcome, Writer } from "./writer.ts";
+import { inSlices } from "./slices.ts";
+import type { Snapshot } from "./snapshot.ts";
+import { MAX_STATE_BYTES } from "./texts.ts";
+import type { Lines, Outcome, Writer } from "./writer.ts";
 
 /** How a program comes by its first state. */
 interface Origin {
@@ -22,24 +25,39 @@ export class Replica {
   /** Called when the state has changed, once the store is open. */
   onChange: () => void = () => {};
   readonly writer: Writer;
+  readonly codec: Codec;
   readonly #compactor: Compactor;
+  readonly #warn: (error: unknown) => void;
+  readonly #outdated = new AbortController();
+  /** Aborts once this copy can never follow the stored state again. */
+  readonly outdated: AbortSignal = this.#outdated.signal;
 
-  constructor(writer: Writer, compactor: Compactor) {
+  constructor(
+    writer: Writer,
+    codec: Codec,
+    compactor: Compactor,
+    warn: (error: unknown) => void,
+  ) {
     this.writer = writer;
+    this.codec = codec;
+    this.#warn = warn;
     this.#compactor = compactor;
   }
 
   /** Loads the stored state, or stores a first or a migrated one. */
   async open({ version, create, check, migrate }: Origin): Promise<void> {
-    const { writer } = this;
+    const { writer, codec } = this;
     const checkVersion = (stored: number) => {
       if (stored > version || stored < version && !migrate) {
         throw wrongVersion(stored, version);
       }
     };
-    const store = (next: unknown) => {
-      const { bytes, state } = writer.codec.encodeWhole(next);
-      return this.replace(bytes, state, version);
+    const store = async (next: unknown) => {
+      const { snapshot, state } = await inSlices(codec.encodeWhole(next));
+      const from = this.position;
+      const previous = from && await inSlices(codec.encodeState(from.state));
+      const whole = { snapshot, version, previous };
+      return this.#accept(await writer.replace(from, whole), state);
     };
     while (!(await writer.readStatus()).head.versionstamp) {
       if (!await isVacant(writer.db)) {
@@ -79,9 +97,16 @@ export class Replica {
   /** Moves to the head of the writer's status, or a later one. */
   async catchUp(): Promise<void> {
     const { version } = this.position.head;
-    await this.#load((stored) => {
-      if (stored !== version) throw wrongVersion(stored, version);
-    });
+    try {
+      await this.#load((stored) => {
+        if (stored !== version) throw wrongVersion(stored, version);
+      });
+    } catch (error) {
+      if (hasCode(error, "version") || error instanceof OtherHistory) {
+        this.#outdated.abort(error);
+      }
+      throw error;
+    }
     this.tidy();
   }
 
@@ -97,8 +122,8 @@ export class Replica {
   }
 
   /**
-   * How many bytes the next commit may add to the log. The state's text is no longer
-   * than its snapshot and log, so within this it stays small enough to compact.
+   * How many bytes the next commit may add to the log. Unless patches copy nodes, the
+   * state's text is no longer than its snapshot and log, and so can be compacted.
    */
   get room(): number {
     const { snapshotBytes, logBytes } = this.#compactor.base;
@@ -108,11 +133,15 @@ export class Replica {
 
   /** Tries to store the changes that lead to `state`, and tells whether it did. */
   async append(
-    changes: Uint8Array,
-    shifts: number,
+    lines: Lines,
     state: unknown,
   ): Promise<boolean> {
-    const outcome = await this.writer.append(this.position, changes, shifts);
+    // A compaction leaves it to the next commit to tell older releases of its format.
+    const format = Math.max(lines.format, this.#compactor.base.format ?? 1);
+    const outcome = await this.writer.append(this.position, {
+      ...lines,
+      format,
+    });
     if (!this.#accept(outcome, state)) return false;
     this.#compactor.compactIfDue(this.position);
     return true;
@@ -120,18 +149,22 @@ export class Replica {
 
   /** The same, with a snapshot of `state`. */
   async replace(
-    snapshot: Uint8Array,
+    snapshot: Snapshot,
     state: unknown,
-    version = this.position.head.version,
   ): Promise<boolean> {
-    const outcome = await this.writer.replace(this.position, snapshot, version);
+    const { version } = this.position.head;
+    const outcome = await this.writer.replace(this.position, {
+      snapshot,
+      version,
+    });
     return this.#accept(outcome, state);
   }
 
   async #load(checkVersion: (stored: number) => void): Promise<void> {
-    const { writer } = this;
+    const { writer, codec } = this;
+    const readStatus = () => writer.readStatus();
     const position = await load(
-      writer,
+      { db: writer.db, codec, readStatus, warn: this.#warn },
       writer.status,
       checkVersion,
       this.position,

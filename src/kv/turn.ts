@@ -8,14 +8,16 @@ import type { Entry } from "./types.ts";
 const LOSSES_BEFORE_CLAIM = 2;
 const SHORTEST_MS = 200;
 const LONGEST_MS = 60_000;
+/** A claim of layout 1 has no time, and so may have run out long ago. */
+const UNDATED_MS = 500;
 
 /** What one writer knows of whose turn it is. */
 export class Turn {
   /** Commits check this, so that a writer learns of a claim without reading. */
   versionstamp: string | null = null;
   #isOurs = false;
-  /** Counted from when we first saw the claim, so that clocks need not agree. */
   #waitUntil = 0;
+  #lookedAt = -Infinity;
   #waitedMs = 0;
   readonly #db: Database;
   readonly #writer: string;
@@ -31,13 +33,21 @@ export class Turn {
   }
 
   observe({ versionstamp, value }: Omit<Entry, "key">): void {
+    const now = performance.now();
+    const sinceLastLook = now - this.#lookedAt;
+    this.#lookedAt = now;
     if (versionstamp === this.versionstamp) return;
-    const { writer, ms } = Object(value);
+    const { writer, ms, at } = Object(value);
     this.versionstamp = versionstamp;
     this.#isOurs = writer === this.#writer;
-    this.#waitUntil = this.#isOurs || typeof ms !== "number"
-      ? 0
-      : performance.now() + Math.min(ms, LONGEST_MS);
+    this.#waitUntil = 0;
+    if (this.#isOurs || typeof ms !== "number") return;
+    const ageByClock = typeof at === "number"
+      ? Date.now() - at
+      : ms - UNDATED_MS;
+    // Whatever the clocks say, the claim is younger than our last look.
+    const age = Math.max(0, Math.min(ageByClock, sinceLastLook));
+    this.#waitUntil = now + Math.min(ms, LONGEST_MS) - age;
   }
 
   /** Notes that an operation of ours has deleted the claim. */
@@ -68,7 +78,7 @@ export class Turn {
       const ms = Math.ceil(SHORTEST_MS + 3 * longestMs);
       await this.#db.write({
         checks: [[TURN, this.versionstamp]],
-        sets: [[TURN, { writer: this.#writer, ms }]],
+        sets: [[TURN, { writer: this.#writer, ms, at: Date.now() }]],
       });
       return true;
     };

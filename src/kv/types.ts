@@ -59,9 +59,9 @@ export interface KvLike {
 
 /** The options of {@linkcode openStore}. */
 export interface DurableStoreOptions<State, A extends Action = UnknownAction> {
-  /** The database, from `Deno.openKv`. The store never closes it. */
+  /** The database, from `Deno.openKv` or `postgresKv`. The store never closes it. */
   kv: KvLike;
-  /** The key under which the store keeps its entries, such as `["bookings"]`. */
+  /** The key under which the store keeps its entries, such as `["bookings"]`: at most 1,800 bytes. */
   key: Key;
   /** Gives each next state. It may run more than once for an action. */
   reducer: Reducer<State, A>;
@@ -85,13 +85,45 @@ export interface DurableStoreOptions<State, A extends Action = UnknownAction> {
   onError?: (error: unknown) => void;
   /** The time between looks for other instances' commits: 250 by default, `Infinity` for never. */
   pollMs?: number;
-  /** How long KV may fail or stay silent before a call rejects: 30,000 by default. */
+  /**
+   * While nothing changes, the time between looks doubles up to this. A change or
+   * a commit brings it back to `pollMs`, which is also the default.
+   */
+  maxPollMs?: number;
+  /** How long the database may fail or stay silent before a call rejects: 30,000 by default. */
   timeoutMs?: number;
   /** Gives up opening. It has no effect on a store that is open. */
   signal?: AbortSignal;
 }
 
-/** Holds one deep-frozen state tree in Deno KV, for any number of processes. */
+/** The options of {@linkcode readStore}. */
+export interface ReadStoreOptions {
+  /** The database, from `Deno.openKv` or `postgresKv`. */
+  kv: KvLike;
+  /** The key under which the store was opened. */
+  key: Key;
+  /** The classes whose instances the state may hold, as for `openStore`. */
+  classes?: TextOptions["classes"];
+  /**
+   * The version to read: the present one, which is the default, or the one from
+   * before the last migration.
+   */
+  version?: number;
+  /** Gives up reading. */
+  signal?: AbortSignal;
+  /** How long the database may fail or stay silent: 30,000 by default. */
+  timeoutMs?: number;
+}
+
+/** What {@linkcode readStore} gives. */
+export interface StoredState<State = unknown> {
+  /** The state, as one commit left it. */
+  readonly state: Frozen<State>;
+  /** The `version` of the program that stored it. */
+  readonly version: number;
+}
+
+/** Holds one deep-frozen state tree in a database, for any number of processes. */
 export interface DurableStore<State = unknown, A extends Action = UnknownAction>
   extends AsyncDisposable {
   /** The newest stored state that this instance has seen: a view of it, under a policy. */
@@ -111,4 +143,17 @@ export interface DurableStore<State = unknown, A extends Action = UnknownAction>
   refresh(): Promise<Frozen<State>>;
   /** Finishes the pending commits and stops polling. It leaves `kv` open. */
   close(): Promise<void>;
+  /** As on {@linkcode OpenedStore}. A wrapper or a fake of a store may lack it. */
+  readonly signal?: AbortSignal;
+}
+
+/** The {@linkcode DurableStore} that {@linkcode openStore} gives. */
+export interface OpenedStore<State = unknown, A extends Action = UnknownAction>
+  extends DurableStore<State, A> {
+  /**
+   * Aborts at `close()`, and once the instance can never go on: a newer program
+   * has written to the store, or its history was rolled back. The reason is a
+   * {@linkcode DurableStoreError}.
+   */
+  readonly signal: AbortSignal;
 }

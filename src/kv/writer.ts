@@ -4,32 +4,53 @@
 // be applied later. But it checks the head, so it can be sent again safely, and
 // once the head has moved its fate is sealed. It also sets the writer's receipt,
 // which is read together with the head and tells what that fate was.
+import { addWriter, newTag } from "./ancestry.ts";
 import { CHUNK_BYTES, crc32, split } from "./bytes.ts";
-import type { Codec } from "./codec.ts";
 import type { Database, Operation, Reply } from "./database.ts";
 import { DurableStoreError, unknownOutcome } from "./errors.ts";
 import { isRefusal, unavailable } from "./failures.ts";
 import {
   BASE,
   type Base,
-  FORMAT,
+  baseAt,
   HEAD,
   type Head,
   LEASE,
   LOG,
   type Position,
+  PREVIOUS,
   readStatus,
   RECEIPT,
+  SNAPSHOT,
   type Status,
   TURN,
 } from "./layout.ts";
 import { Lease, LeaseLost, LeaseWatch } from "./lease.ts";
+import { inSlices } from "./slices.ts";
+import { checksumOf, type Snapshot } from "./snapshot.ts";
 import { Turn } from "./turn.ts";
 
 const DAY_MS = 86_400_000;
 const RECEIPT_MS = 3 * DAY_MS;
 const TURN_POLL_MS = 2;
 const LEASE_POLL_MS = 20;
+
+/** Lines for the log. */
+export interface Lines {
+  bytes: Uint8Array;
+  /** What they add to the head's count of that name. */
+  shifts: number;
+  /** The layout that the store needs with them. */
+  format: number;
+}
+
+/** A state to store whole. */
+export interface Whole {
+  snapshot: Snapshot;
+  version: number;
+  /** For a migration: the state that it began with. */
+  previous?: Snapshot;
+}
 
 export interface Outcome {
   /** The head that was stored. Without it the commit lost, and never will be stored. */
@@ -43,7 +64,6 @@ export interface Outcome {
 /** One instance's way to the stored entries. It makes one commit at a time. */
 export class Writer {
   readonly db: Database;
-  readonly codec: Codec;
   readonly turn: Turn;
   readonly leases = new LeaseWatch();
   /** What was read last. */
@@ -52,10 +72,11 @@ export class Writer {
   doubted: string | null | undefined;
   readonly #id = crypto.randomUUID();
   #attempts = 0;
+  /** Stands for this writer in the head. */
+  #tag = newTag();
 
-  constructor(db: Database, codec: Codec) {
+  constructor(db: Database) {
     this.db = db;
-    this.codec = codec;
     this.turn = new Turn(db, this.#id);
   }
 
@@ -76,17 +97,18 @@ export class Writer {
   /** Commits changes that fit in one operation. With none, only the head's versionstamp changes. */
   async append(
     from: Position,
-    changes: Uint8Array,
-    shifts: number,
+    { bytes, shifts, format }: Lines,
   ): Promise<Outcome> {
     const head: Head = {
       ...from.head,
-      seq: from.head.seq + (changes.length ? 1 : 0),
-      logBytes: from.head.logBytes + changes.length,
+      ...bytes.length > 0 &&
+        { seq: from.head.seq + 1, writers: addWriter(from.head, this.#tag) },
+      format: Math.max(from.head.format, format),
+      logBytes: from.head.logBytes + bytes.length,
       shifts: from.head.shifts + shifts,
-      checksum: crc32(changes, from.head.checksum),
+      checksum: crc32(bytes, from.head.checksum),
     };
-    const parts: Operation["sets"] = split(changes, CHUNK_BYTES)
+    const parts: Operation["sets"] = split(bytes, CHUNK_BYTES)
       .map((part, index) => [[LOG, head.seq, index], part]);
     return { won: await this.#commit(from.versionstamp, head, parts) };
   }
@@ -94,18 +116,20 @@ export class Writer {
   /** Commits a whole state: a first one, a migrated one, or a large change. */
   async replace(
     from: Position | undefined,
-    snapshot: Uint8Array,
-    version: number,
+    { snapshot, version, previous }: Whole,
   ): Promise<Outcome> {
     const expected = from?.versionstamp ?? null;
     const head: Head = {
-      format: FORMAT,
+      format: Math.max(from?.head.format ?? 1, snapshot.format),
       id: from?.head.id ?? crypto.randomUUID(),
       version,
       seq: (from?.head.seq ?? 0) + 1,
       logBytes: from?.head.logBytes ?? 0,
       shifts: from?.head.shifts ?? 0,
-      checksum: crc32(snapshot, from?.head.checksum),
+      checksum: await inSlices(
+        checksumOf(snapshot.chunks, from?.head.checksum),
+      ),
+      writers: addWriter(from?.head, this.#tag),
     };
     while (true) {
       const status = await this.readStatus();
@@ -118,11 +142,17 @@ export class Writer {
       const lease = await Lease.take(
         this.db,
         this.status.lease,
-        snapshot.length,
+        snapshot.bytes,
       );
+      const record = await lease.stage(SNAPSHOT, snapshot);
       // The log cannot lead across this commit, so none of it is kept.
-      const base = await lease.stage(snapshot, head, head.seq);
-      const won = await this.#commit(expected, head, [[BASE, base]], lease);
+      const base = baseAt(head, record, snapshot.format, head.seq);
+      const entries: Operation["sets"] = [[BASE, base]];
+      if (previous) {
+        const kept = await lease.stage(PREVIOUS, previous);
+        entries.push([[PREVIOUS], { ...kept, version: from!.head.version }]);
+      }
+      const won = await this.#commit(expected, head, entries, lease);
       return { won, lease, base: won && base };
     } catch (error) {
       if (!(error instanceof LeaseLost)) throw error;
@@ -167,6 +197,8 @@ export class Writer {
             turn.clear();
             return { head, versionstamp: reply.versionstamp };
           }
+          // A database that has been left behind by a failover may hold this try.
+          if (reply.error !== undefined) this.#tag = newTag();
           if (isFirst && isRefusal(reply.error)) {
             sentAt = undefined;
             throw unavailable(reply.error);
@@ -191,6 +223,7 @@ export class Writer {
     } catch (error) {
       if (sentAt === undefined) throw error;
       this.doubted = expected;
+      this.#tag = newTag();
       throw unknownOutcome(error);
     }
   }

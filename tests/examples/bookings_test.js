@@ -1,4 +1,5 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
+import { openStore } from "../../kv.ts";
 import { linesOf } from "../kv/support/processes.js";
 import { testWith } from "../support/needs.js";
 import { ROOT } from "../support/process.js";
@@ -16,16 +17,18 @@ async function start(path) {
     (await lines.next()).value,
   );
   let killed;
-  async function kill() {
-    Deno.kill(Number(pid), "SIGKILL");
-    await Promise.all([Array.fromAsync(lines), task.status]);
+  async function kill(signal) {
+    Deno.kill(Number(pid), signal);
+    await Array.fromAsync(lines);
+    return task.status;
   }
   async function call(path, body) {
     const init = body && { method: "PUT", body: JSON.stringify(body) };
     const response = await fetch(url + path, init);
     return { status: response.status, text: await response.text() };
   }
-  return { url, call, [Symbol.asyncDispose]: () => killed ??= kill() };
+  const stop = (signal) => killed ??= kill(signal);
+  return { url, call, stop, [Symbol.asyncDispose]: () => stop("SIGKILL") };
 }
 
 testWith(
@@ -68,6 +71,34 @@ testWith(
         ["A1", "first"],
         ["B2", `racer ${statuses.indexOf(200)}`],
       ]);
+    } finally {
+      await Deno.remove(folder, { recursive: true });
+    }
+  },
+);
+
+testWith(
+  ["kv", "run", "write", "net"],
+  "the bookings example ends its streams at shutdown and after a deploy, and refuses new ones",
+  async () => {
+    const folder = await Deno.makeTempDir();
+    const path = `${folder}/bookings.db`;
+    try {
+      await using leaving = await start(path);
+      await using old = await start(path);
+      const [first, second] = await Promise.all(
+        [leaving, old].map(({ url }) => fetch(`${url}events`)),
+      );
+      assertEquals((await leaving.stop("SIGTERM")).code, 0);
+      assertStringIncludes(await first.text(), '"A1":null');
+
+      using kv = await Deno.openKv(path);
+      const same = (state) => state;
+      const next = { key: ["bookings"], reducer: same, migrate: same };
+      await using _ = await openStore({ kv, ...next, version: 2 });
+      assertStringIncludes(await second.text(), '"A1":null');
+      assertEquals((await old.call("events")).status, 503);
+      assertEquals((await old.stop("SIGTERM")).code, 0);
     } finally {
       await Deno.remove(folder, { recursive: true });
     }

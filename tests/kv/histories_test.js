@@ -1,10 +1,11 @@
 // Random histories, in which all that can go wrong does so at once. Timing varies
 // from run to run, and what is asserted holds for any order of events.
 import { assert, assertEquals } from "@std/assert";
+import { readStore } from "../../kv.ts";
 import { createRandom, range } from "../support/random.js";
-import { add, LARGE, MEDIUM } from "./support/ledger.js";
+import { add, KEY, LARGE, MEDIUM } from "./support/ledger.js";
 import { kvTest, skipTime } from "./support/stores.js";
-import { cutOff, unreliableKv, wrapKv } from "./support/wrap_kv.js";
+import { cutOff, refuse, unreliableKv, wrapKv } from "./support/wrap_kv.js";
 
 const SIZES = [...Array(10).fill(0), MEDIUM, MEDIUM, MEDIUM, MEDIUM, LARGE];
 
@@ -44,6 +45,8 @@ async function runClient(name, history, random, open) {
     const codes = await Promise.all(
       range(1 + random.int(3)).map((i) => commit(`${name}:${round}:${i}`)),
     );
+    assertEquals(store.signal.aborted || !codes.includes("version"), true);
+    if (!random.int(4)) await history.read().catch(expectOutage);
     if (codes.includes("version") || !random.int(8)) {
       await store.close();
       [store, doubted] = [undefined, []];
@@ -57,9 +60,9 @@ async function runClient(name, history, random, open) {
   await store?.close();
 }
 
-for (const seed of range(4)) {
+for (const seed of range(6)) {
   kvTest(
-    `every answer holds through outages, aborts, late writes and migrations (seed ${seed})`,
+    `every answer holds through outages, refusals, aborts, late writes and migrations (seed ${seed})`,
     async ({ kv, open }) => {
       const random = createRandom(seed);
       const history = {
@@ -69,6 +72,14 @@ for (const seed of range(4)) {
         absent: [],
         present: [],
         aborts: [],
+        /** A backup has all that was acknowledged before it began. */
+        async read() {
+          const least = Math.max(0, ...this.answers.map((ids) => ids.length));
+          const stored = await readStore({ kv: options.kv, key: KEY });
+          const ids = stored?.state.ids ?? [];
+          assert(ids.length >= least);
+          this.answers.push(ids);
+        },
       };
       // Leases run out under their holders.
       let skipped = 0;
@@ -76,7 +87,7 @@ for (const seed of range(4)) {
       const faulty = unreliableKv(kv, random);
       const disturb = (go) => {
         if (!random.int(4)) history.aborts.pop()?.();
-        return random.int(25) ? go() : cutOff();
+        return random.int(16) ? go() : random.pick([cutOff, refuse])();
       };
       const options = {
         kv: wrapKv(faulty, { read: disturb, write: disturb }),
@@ -100,6 +111,12 @@ for (const seed of range(4)) {
       assertEquals(ids, [...new Set(ids)]);
       for (const seen of history.answers) {
         assertEquals(seen, ids.slice(0, seen.length));
+      }
+      // Each migration has added the version that it began with.
+      const version = ids.findLast((id) => typeof id === "number");
+      if (version) {
+        const { state } = await readStore({ kv, key: KEY, version });
+        assertEquals(state.ids, ids.slice(0, ids.indexOf(version)));
       }
       assertEquals(history.absent.filter((id) => ids.includes(id)), []);
       assertEquals(history.present.filter((id) => !ids.includes(id)), []);

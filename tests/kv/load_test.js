@@ -134,7 +134,7 @@ kvTest(
   async ({ kv, open }) => {
     await open();
     const [{ key }] = await entriesOf(kv, "head");
-    await setEntry(kv, key, { format: 2 });
+    await setEntry(kv, key, { format: 3 });
     await assertFails(open(), "version", "upgrade frozen-store");
   },
 );

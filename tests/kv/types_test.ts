@@ -2,7 +2,13 @@
 import { assertEquals } from "@std/assert";
 import { assertType, type IsExact } from "@std/testing/types";
 import * as kvModule from "../../kv.ts";
-import { type DurableStore, type KvLike, openStore } from "../../kv.ts";
+import {
+  type DurableStore,
+  type KvLike,
+  type OpenedStore,
+  openStore,
+  readStore,
+} from "../../kv.ts";
 import { createSlice, type Frozen, states, watch } from "../../mod.ts";
 
 interface Tally {
@@ -12,7 +18,12 @@ type TallyAction = { type: "count"; name: string } | { type: "clear" };
 
 // A name may be added to this list. None may be taken away.
 Deno.test("the durable store's entry point exports these values", () => {
-  assertEquals(Object.keys(kvModule), ["DurableStoreError", "openStore"]);
+  assertEquals(Object.keys(kvModule), [
+    "DurableStoreError",
+    "openStore",
+    "postgresKv",
+    "readStore",
+  ]);
 });
 
 Deno.test("a durable store's state and actions are typed by its reducer", () => {
@@ -21,7 +32,16 @@ Deno.test("a durable store's state and actions are typed by its reducer", () => 
     const reducer = (state: Tally = { counts: new Map() }, _: TallyAction) =>
       state;
     await using store = await openStore({ kv, key, reducer });
-    assertType<IsExact<typeof store, DurableStore<Tally, TallyAction>>>(true);
+    assertType<IsExact<typeof store, OpenedStore<Tally, TallyAction>>>(true);
+    store.signal.throwIfAborted();
+    const { getState, subscribe, commit, refresh, close } = store;
+    const methods = { getState, subscribe, commit, refresh, close };
+    const _stores: DurableStore<Tally, TallyAction>[] = [
+      store,
+      { ...methods, [Symbol.asyncDispose]: close },
+    ];
+    const stored = await readStore<Tally>({ kv, key });
+    stored?.state.counts.get("a")?.toFixed(stored.version);
     const state = await store.commit({ type: "count", name: "a" });
     assertType<IsExact<typeof state, Frozen<Tally>>>(true);
     watch(store, ({ counts }) => counts.size, (size) => size.toFixed());

@@ -260,3 +260,36 @@ kvTest(
     await assertFails(store.commit(add("a")), "unknown");
   },
 );
+
+kvTest("a turn that has run out holds nobody", async ({ kv, open }) => {
+  await open();
+  const [{ key }] = await entriesOf(kv, "head");
+  const claim = { writer: "gone", ms: 60_000, at: Date.now() - 60_000 };
+  for (const bytes of [0, LARGE]) {
+    await setEntry(kv, key.with(-1, "turn"), claim);
+    const [store, hooks] = await openHooked({ kv, open });
+    // A writer that waits for its turn reads again and again.
+    let reads = 0;
+    hooks.read = (go) => ++reads > 1 ? cutOff() : go();
+    hooks.write = (go) => (hooks.read = undefined, go());
+    await store.commit(add("a", bytes));
+    assertEquals(await entriesOf(kv, "turn"), []);
+  }
+});
+
+kvTest(
+  "a turn that was claimed since the last look holds, whatever the clocks say",
+  async (tools) => {
+    const { kv } = tools;
+    const [store, hooks] = await openHooked(tools);
+    const turn = (await entriesOf(kv, "head"))[0].key.with(-1, "turn");
+    await setEntry(kv, turn, { writer: "other", ms: 60_000, at: 0 });
+    let reads = 0;
+    hooks.read = (go) => (reads++, go());
+    const committed = store.commit(add("a"));
+    await until(() => reads > 5);
+    assertEquals(store.getState().ids, []);
+    await deleteEntry(kv, turn);
+    assertEquals((await committed).ids, ["a"]);
+  },
+);

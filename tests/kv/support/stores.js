@@ -69,6 +69,15 @@ export async function deleteAll(kv, sort) {
   for (const { key } of await entriesOf(kv, sort)) await deleteEntry(kv, key);
 }
 
+/** Gives the function that puts the entries back as they are now, as a failover might. */
+export async function saveEntries(kv) {
+  const saved = await entriesOf(kv);
+  return async () => {
+    await deleteAll(kv);
+    for (const { key, value } of saved) await setEntry(kv, key, value);
+  };
+}
+
 export const setEntry = (kv, key, value) =>
   kv.atomic().set(key, value).commit();
 export const deleteEntry = (kv, key) => kv.atomic().delete(key).commit();
@@ -77,12 +86,16 @@ export async function baseOf(kv) {
   return (await entriesOf(kv, "base"))[0].value;
 }
 
-/** Asserts that there is no lease, and no chunk or commit that the base does not need. */
+/** Asserts that there is no lease, and no chunk or commit that no record needs. */
 export async function assertTidy(kv) {
   const { snapshot, logAfter } = await baseOf(kv);
   assertEquals(await entriesOf(kv, "lease"), []);
   for (const { key } of await entriesOf(kv, "snapshot")) {
     assertEquals(key.at(-2), snapshot);
+  }
+  const [previous, ...chunks] = await entriesOf(kv, "previous");
+  for (const { key } of chunks) {
+    assertEquals(key.at(-2), previous.value.snapshot);
   }
   for (const { key } of await entriesOf(kv, "changes")) {
     assert(key.at(-2) > logAfter, `Commit ${key.at(-2)} was left behind`);

@@ -1,0 +1,94 @@
+// What a state must keep to, beyond what the text of one change shows.
+import { formatPath } from "../errors/text.ts";
+import { dataOf, kindOfData } from "../freezing/read.ts";
+import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
+import { MAX_DEPTH } from "../serialization/format.ts";
+import { DurableStoreError } from "./errors.ts";
+import type { Work } from "./slices.ts";
+
+/** A node that took this many steps is remembered, so that sharing costs no more. */
+const STEPS_WORTH_KEEPING = 32;
+const STEPS_PER_YIELD = 256;
+
+export function refused(
+  path: readonly unknown[],
+  reason: string,
+  cause?: unknown,
+): DurableStoreError {
+  return new DurableStoreError(
+    "refused",
+    `Cannot store ${formatPath("state", path)}: ${reason}`,
+    cause === undefined ? undefined : { cause },
+  );
+}
+
+/** Another instance would hold a different object, and the reducer would not find it. */
+function refuseObjectKey(path: readonly unknown[]): never {
+  throw refused(
+    path,
+    "a map's key or a set's member is an object, whose identity would be lost; use its id",
+  );
+}
+
+/** A node whose children are being visited. */
+interface Visit {
+  node: object;
+  children: Iterator<readonly [key: unknown, child: unknown]>;
+  /** The most keys in a path from it, so far. */
+  height: number;
+  firstStep: number;
+}
+
+/**
+ * Refuses `value`, as the part of a state at `start`, if it has an object as a key or
+ * lies too deep. Gives the number of keys in its longest path, `start` included.
+ */
+export function* checkStorable(
+  value: unknown,
+  start: readonly unknown[] = [],
+): Work<number> {
+  const objectAt = start.findIndex(isObject);
+  if (objectAt >= 0) refuseObjectKey(start.slice(0, objectAt));
+  const path = [...start];
+  const heights = new Map<unknown, number>();
+  const visits: Visit[] = [];
+  let steps = 0;
+
+  /** Gives the height of the value at `path`, or begins to visit it. */
+  function enter(value: unknown): number | undefined {
+    const node = dataOf(value) as object;
+    const kind = kindOfData(node);
+    const height = kind ? heights.get(node) : 0;
+    if (path.length + (height ?? 0) > MAX_DEPTH) {
+      throw refused(path, `it reaches more than ${MAX_DEPTH} levels deep`);
+    }
+    if (height !== undefined) return height;
+    // The kind would list all items of an array at once.
+    const children = Array.isArray(node) && tagOf(node) === SIMPLE
+      ? node.entries()
+      : kind!.entries(node)[Symbol.iterator]();
+    visits.push({ node, children, height: 0, firstStep: steps });
+  }
+
+  let height = enter(value);
+  while (visits.length) {
+    const visit = visits.at(-1)!;
+    if (height !== undefined) {
+      visit.height = Math.max(visit.height, height + 1);
+      path.pop();
+    }
+    if (++steps % STEPS_PER_YIELD === 0) yield;
+    const next = visit.children.next();
+    if (next.done) {
+      height = visits.pop()!.height;
+      const isDear = steps - visit.firstStep >= STEPS_WORTH_KEEPING;
+      if (isDear) heights.set(visit.node, height);
+    } else {
+      const [key, child] = next.value;
+      if (isObject(key)) refuseObjectKey(path);
+      path.push(key);
+      height = enter(child);
+    }
+  }
+  return start.length + height!;
+}
