@@ -92,7 +92,13 @@ export type {
 } from "./src/store/types.ts";
 
 export { onUpdate } from "./src/middleware/on_update.ts";
-export { createRecorder, type Recorder } from "./src/middleware/recorder.ts";
+export {
+  createRecorder,
+  type Recorder,
+  type RecorderOptions,
+  type WriteSummary,
+} from "./src/middleware/recorder.ts";
+export { type AuditEnhancer, auditWrites } from "./src/audit/audit_writes.ts";
 export { thunk } from "./src/middleware/thunk.ts";
 
 export { createAction, isAnyOf } from "./src/toolkit/create_action.ts";

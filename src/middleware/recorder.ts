@@ -1,15 +1,15 @@
 import { checkCount, checkOptions } from "../errors/check.ts";
+import { isObject } from "../nodes/mark.ts";
 import type { Middleware } from "../store/types.ts";
-import type { RejectedWrite } from "../writes/rejected_write.ts";
+import { formatSite, type RejectedWrite } from "../writes/rejected_write.ts";
 import { writeMiddleware } from "./on_update.ts";
 
-/**
- * A row of {@linkcode Recorder.summary}.
- * @internal
- */
+/** A row of {@linkcode Recorder.summary}. */
 export interface WriteSummary {
-  /** Where the writes came from. */
+  /** Where the writes came from. Writes that have no line get a row for each path. */
   callSite: string | undefined;
+  /** The library's own line, if a library made the first of them. */
+  via?: string;
   /** How many there were, dropped ones included. */
   count: number;
   /** The message of the first. */
@@ -26,14 +26,44 @@ export interface Recorder {
   readonly writes: readonly RejectedWrite[];
   /** How many older writes `limit` has pushed out. */
   readonly dropped: number;
-  /** All writes by call site, the most frequent first, ready for `console.table`. */
+  /**
+   * Counts all writes by call site, ready for `console.table`.
+   *
+   * @returns A row for each call site, the most frequent first.
+   */
   summary(): WriteSummary[];
+  /**
+   * Ends a test. It catches the writes whose errors were swallowed, as by an
+   * async thunk, and those that `limit` has pushed out.
+   *
+   * @throws {Error} With the summary, if anything was recorded since `clear()`.
+   */
+  assertClean(): void;
   /** Forgets everything. */
   clear(): void;
 }
 
+/** Options of {@linkcode createRecorder}. */
+export interface RecorderOptions {
+  /** How many of the newest records `writes` keeps. The default is all of them. */
+  limit?: number;
+}
+
+/** Tells paths apart by their whole keys, which a message may shorten. */
+function idOfPath(path: readonly unknown[]): string {
+  return JSON.stringify(path.map((key) => isObject(key) ? null : String(key)));
+}
+
+function formatRow(row: WriteSummary): string {
+  const times = row.count > 1 ? ` (${row.count} times)` : "";
+  return `\n  ${row.message}${times}${formatSite(row)}`;
+}
+
 /**
- * Makes a recorder of rejected writes. With `limit` it keeps only the newest.
+ * Makes a recorder of rejected writes, or of those that an audit finds.
+ *
+ * @param options With `limit`, it keeps only the newest records.
+ * @returns A recorder that is empty.
  *
  * @example
  * ```ts
@@ -46,14 +76,14 @@ export interface Recorder {
  * assertEquals(recorder.writes[0].path, ["db"]);
  * ```
  */
-export function createRecorder(options: { limit?: number } = {}): Recorder {
+export function createRecorder(options: RecorderOptions = {}): Recorder {
   checkOptions("create a recorder", options, ["limit"]);
   const { limit = Infinity } = options;
   checkCount("create a recorder", "limit", limit);
   /** Write number n is at n modulo `limit`. */
   let ring: RejectedWrite[] = [];
   let total = 0;
-  const rows = new Map<string | undefined, WriteSummary>();
+  const rows = new Map<string, WriteSummary>();
   /** A write comes twice if the recorder is both middleware and policy. */
   const recorded = new WeakSet<RejectedWrite>();
 
@@ -62,10 +92,17 @@ export function createRecorder(options: { limit?: number } = {}): Recorder {
     recorded.add(write);
     if (limit) ring[total % limit] = write;
     total++;
-    const { callSite, message } = write;
-    const row = rows.get(callSite) ?? { callSite, count: 0, message };
+    const { callSite, via, message } = write;
+    const id = callSite ?? idOfPath(write.path);
+    const row = rows.get(id) ??
+      { callSite, ...via && { via }, count: 0, message };
     row.count++;
-    rows.set(callSite, row);
+    rows.set(id, row);
+  }
+
+  function summary(): WriteSummary[] {
+    return [...rows.values()].map((row) => ({ ...row }))
+      .sort((a, b) => b.count - a.count);
   }
 
   return {
@@ -78,9 +115,12 @@ export function createRecorder(options: { limit?: number } = {}): Recorder {
     get dropped() {
       return total - ring.length;
     },
-    summary: () =>
-      [...rows.values()].map((row) => ({ ...row }))
-        .sort((a, b) => b.count - a.count),
+    summary,
+    assertClean() {
+      if (total === 0) return;
+      const lines = summary().map(formatRow).join("");
+      throw new Error(`Expected no stray writes, got ${total}:${lines}`);
+    },
     clear() {
       ring = [];
       total = 0;

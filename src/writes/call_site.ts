@@ -12,14 +12,17 @@ export interface Site {
   readonly via: Location | undefined;
 }
 
-/** Each frame takes microseconds to format, and the first is nearly always the user's. */
-const DEPTHS = [1, 12, Infinity];
+/** How many frames the last write through a library needed. Such writes come in runs. */
+let libraryFrames = 12;
 
 function siteAmong(frames: Location[], entry: object): Site {
   let via: Location | undefined;
   for (let depth = 0; depth < frames.length; depth++) {
     const author = authorOf(frames[depth], entry, depth);
-    if (author === "user") return { callSite: frames[depth], via };
+    if (author === "user") {
+      if (via) libraryFrames = depth + 1;
+      return { callSite: frames[depth], via };
+    }
     if (author === "library") via ??= frames[depth];
   }
   // A library may write with none of the user's code running, as from a timer.
@@ -36,8 +39,11 @@ export function findCallSite(entry: object): Site {
     // The first two frames are this function's and that of `entry`.
     return siteAmong(framesOf(new Error()).slice(2), entry);
   }
-  for (let i = 0;; i++) {
-    const site = siteAmong(framesBelow(entry, DEPTHS[i]), entry);
-    if (site.callSite !== site.via || i === DEPTHS.length - 1) return site;
+  // Each frame takes microseconds to format, and the first is nearly always the user's.
+  let site!: Site;
+  for (const limit of [1, libraryFrames, libraryFrames + 12, Infinity]) {
+    site = siteAmong(framesBelow(entry, limit), entry);
+    if (site.callSite !== site.via) break;
   }
+  return site;
 }

@@ -52,13 +52,20 @@ export const SEQUENCE_MUTATORS: Record<string, Mutator<Sequence>> = {
 };
 
 /** The mutators of an array or a list, given how it adds at the end. */
-export function arrayMutators(append: string): Record<string, unknown> {
-  return rejecting<Sequence>({
+export function arrayMutatorTable(
+  append: string,
+): Record<string, Mutator<Sequence>> {
+  return {
     ...SEQUENCE_MUTATORS,
     push: [append, (self) => self.length],
     unshift: ["toSpliced(0, 0, item)", (self) => self.length],
     pop: ["slice(0, -1)"],
     shift: ["slice(1)"],
     splice: ["toSpliced()", () => []],
-  });
+  };
+}
+
+/** The methods that reject those calls. */
+export function arrayMutators(append: string): Record<string, unknown> {
+  return rejecting(arrayMutatorTable(append));
 }

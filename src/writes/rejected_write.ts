@@ -4,7 +4,10 @@ import type { Action } from "../types/action.ts";
 import { nameClass } from "../nodes/properties.ts";
 import type { Site } from "./call_site.ts";
 
-/** One attempt to change a frozen value. */
+/**
+ * One attempt to change a frozen value, or one write that an audit found. Its
+ * `args` and `action` hold your data, and its `path`, `key` and `message` your keys.
+ */
 export interface RejectedWrite {
   /** An assignment, `delete`, `defineProperty`, `setPrototypeOf` or a mutating method. */
   readonly operation: "set" | "delete" | "define" | "setPrototype" | "call";
@@ -94,27 +97,39 @@ export interface Attempt
   fatal?: boolean;
 }
 
-/** Completes the record of an attempt on the node at `path`, from `root`. */
-export function toRejectedWrite(
-  { operation, key, args, site: { callSite, via }, advice }: Attempt,
-  root: string,
+/** The record of an attempt on the node at `path`. */
+export function createRecord(
+  { operation, key, args, site: { callSite, via } }: Attempt,
   path: unknown[],
-  action?: Action,
-  condition = "frozen",
+  message: string,
+  action: Action | undefined,
 ): RejectedWrite {
-  const verb = key === undefined ? "set the prototype of" : operation;
-  const subject = formatPath(root, key === undefined ? path : [...path, key]) +
-    (operation === "call" ? "()" : "");
   return Object.freeze({
     operation,
     path: Object.freeze(path),
     key,
     args: Object.freeze(args),
-    message: `Cannot ${verb} ${subject}: the value is ${condition}` +
-      (advice ? `; ${advice}` : ""),
+    message,
     callSite,
     ...via && { via },
     time: Date.now(),
     ...action && { action },
   });
+}
+
+/** The record of a rejected attempt on the node at `path`, from `root`. */
+export function toRejectedWrite(
+  attempt: Attempt,
+  root: string,
+  path: unknown[],
+  action?: Action,
+  condition = "frozen",
+): RejectedWrite {
+  const { operation, key, advice } = attempt;
+  const verb = key === undefined ? "set the prototype of" : operation;
+  const subject = formatPath(root, key === undefined ? path : [...path, key]) +
+    (operation === "call" ? "()" : "");
+  const message = `Cannot ${verb} ${subject}: the value is ${condition}` +
+    (advice ? `; ${advice}` : "");
+  return createRecord(attempt, path, message, action);
 }

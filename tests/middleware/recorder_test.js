@@ -1,10 +1,17 @@
-import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import {
+  assertEquals,
+  assertMatch,
+  assertStrictEquals,
+  assertThrows,
+} from "@std/assert";
+import {
+  createAsyncThunk,
   createRecorder,
   createStore,
   freeze,
   FrozenError,
   onUpdate,
+  thunk,
 } from "../../mod.ts";
 import { range } from "../support/random.js";
 
@@ -63,4 +70,33 @@ Deno.test("a bad limit is named", () => {
     );
   }
   assertThrows(() => createRecorder(5), TypeError, "options object, got 5");
+});
+
+Deno.test("assertClean throws with the summary, also for dropped records, until clear", () => {
+  for (const limit of [0, Infinity]) {
+    const recorder = createRecorder({ limit });
+    const view = freeze({ rows: [] }, { onUpdate: recorder.record });
+    recorder.assertClean();
+    view.n = 1;
+    for (const n of range(2)) view.rows.push(n);
+    const [head, ...rows] = assertThrows(recorder.assertClean).message.split(
+      "\n",
+    );
+    assertEquals(head, "Expected no stray writes, got 3:");
+    assertMatch(rows[0], /^ {2}Cannot call value.rows.push.* \(2 times\)$/);
+    assertMatch(rows[1], /^ {4}at .*recorder_test.js:\d+:\d+$/);
+    assertEquals(rows[2], "  Cannot set value.n: the value is frozen");
+    recorder.clear();
+    recorder.assertClean();
+  }
+});
+
+Deno.test("assertClean catches the write that an async thunk turned into a rejected action", async () => {
+  const recorder = createRecorder();
+  const store = storeWith(thunk, recorder.middleware, onUpdate("throw"));
+  const save = createAsyncThunk("save", async (_, { getState }) => {
+    getState().saved = await Promise.resolve(true);
+  });
+  assertEquals((await store.dispatch(save())).type, "save/rejected");
+  assertThrows(recorder.assertClean, Error, "Cannot set state.saved");
 });

@@ -15,7 +15,7 @@ Deno.test("the module exports these values", () => {
       FrozenError UnfreezableError FrozenList FrozenMap FrozenSet
       produce current asDraft isDraft
       createStore combineReducers applyMiddleware compose bindActionCreators
-      createSlice createSelector createRowSelector watch states onUpdate createRecorder thunk
+      createSlice createSelector createRowSelector watch states onUpdate createRecorder auditWrites thunk
       createAction isAnyOf createReducer createAsyncThunk createEntityAdapter
       diff applyPatches toJsonPatch undoable serialize deserialize
     `),
@@ -35,7 +35,7 @@ testWith(["run"], "the module exports these types", async () => {
       Frozen Thawed Draft Opaque Final Freezer OnFreeze
       FrozenDate FrozenHeaders FrozenTypedArray FrozenURL FrozenURLSearchParams
       FreezeOptions FreezeParamsOptions StoreOptions
-      RejectedWrite UpdatePolicy Recorder
+      RejectedWrite UpdatePolicy Recorder RecorderOptions WriteSummary AuditEnhancer
       Store Reducer Action PayloadAction Dispatch Slice
       Middleware MiddlewareAPI StoreEnhancer ThunkAction UnknownAction
       RowsInput SerializedError EntityId EntityState Update

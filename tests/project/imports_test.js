@@ -14,7 +14,7 @@ const LAYERS = [
   ["serialization"],
   ["views", "drafts"],
   ["freeze.ts", "freeze_params.ts", "store", "store.ts"],
-  ["middleware", "toolkit", "patches"],
+  ["audit", "middleware", "toolkit", "patches"],
 ];
 
 const SOURCE = import.meta.resolve("../../src/");
