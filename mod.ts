@@ -47,6 +47,7 @@ export { readonlyView } from "./src/views/readonly_view.ts";
 export { withoutPolicy } from "./src/views/without_policy.ts";
 export type {
   Draft,
+  Freezable,
   Frozen,
   FrozenDate,
   FrozenHeaders,
@@ -65,6 +66,7 @@ export {
   type UpdatePolicy,
 } from "./src/writes/rejected_write.ts";
 
+export type { CollectionOptions } from "./src/collections/intake.ts";
 export { FrozenList } from "./src/collections/frozen_list.ts";
 export { FrozenMap } from "./src/collections/frozen_map.ts";
 export { FrozenSet } from "./src/collections/frozen_set.ts";
@@ -101,12 +103,30 @@ export {
 export { type AuditEnhancer, auditWrites } from "./src/audit/audit_writes.ts";
 export { thunk } from "./src/middleware/thunk.ts";
 
-export { createAction, isAnyOf } from "./src/toolkit/create_action.ts";
+export {
+  type ActionCreatorOf,
+  createAction,
+  isAnyOf,
+  type PayloadActionCreator,
+  type PrepareAction,
+} from "./src/toolkit/create_action.ts";
 export { createAsyncThunk } from "./src/toolkit/create_async_thunk.ts";
-export type { SerializedError } from "./src/toolkit/async_thunk_types.ts";
+export type {
+  AsyncThunk,
+  AsyncThunkAction,
+  AsyncThunkConfig,
+  AsyncThunkOptions,
+  AsyncThunkPayloadCreator,
+  CreateAsyncThunk,
+  GetThunkAPI,
+  SerializedError,
+} from "./src/toolkit/async_thunk_types.ts";
 export { createEntityAdapter } from "./src/toolkit/create_entity_adapter.ts";
 export type {
+  EntityAdapter,
+  EntityAdapterOptions,
   EntityId,
+  EntitySelectors,
   EntityState,
   Update,
 } from "./src/toolkit/entity_types.ts";
@@ -117,13 +137,24 @@ export {
 } from "./src/toolkit/create_row_selector.ts";
 export { createSelector } from "./src/toolkit/create_selector.ts";
 export { createSlice } from "./src/toolkit/create_slice.ts";
-export type { Slice } from "./src/toolkit/slice_types.ts";
+export type {
+  ActionReducerMapBuilder,
+  CaseReducer,
+  CaseReducerActions,
+  CreateSliceOptions,
+  FrozenReducer,
+  ReducerWithInitialState,
+  Slice,
+  SliceCaseReducers,
+  SliceSelectors,
+} from "./src/toolkit/slice_types.ts";
 
 export { applyPatches } from "./src/patches/apply_patches.ts";
 export { diff } from "./src/patches/diff.ts";
 export type { Patch } from "./src/patches/patch.ts";
 export { toJsonPatch } from "./src/patches/to_json_patch.ts";
 export {
+  type Undoable,
   undoable,
   type UndoHistory,
   type UndoOptions,

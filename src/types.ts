@@ -1,7 +1,7 @@
 import type { FrozenList } from "./collections/frozen_list.ts";
 import type { FrozenMap } from "./collections/frozen_map.ts";
 import type { FrozenSet } from "./collections/frozen_set.ts";
-import type { ListDraft } from "./types/list_draft.ts";
+import type { DraftOfList } from "./types/list_draft.ts";
 import type {
   Exception,
   ExtraKeys,
@@ -59,22 +59,26 @@ export type Leaf =
  * assignable to `T`, and so works with `Intl` and with date libraries.
  * @internal
  */
-export type Disabled<T, Names extends keyof T> =
+export type Disabled<T, Names extends keyof T, Advice> =
   & Readonly<Omit<T, Names>>
-  & { readonly [K in Names]: Uncallable<T[K]> };
+  & { readonly [K in Names]: Uncallable<T[K], Advice> };
 
 /**
- * A method that no `this` satisfies. Methods are compared loosely, so it is
- * still interchangeable with `F`.
+ * A method that no `this` satisfies, so that the compiler's error quotes
+ * `Advice`. It is still interchangeable with `F`, which names no `this`.
  * @internal
  */
-export type Uncallable<F> = F extends (...args: infer Args) => infer R
-  ? { method(this: never, ...args: Args): R }["method"]
+export type Uncallable<F, Advice> = F extends (...args: infer Args) => infer R
+  ? { method(this: Advice, ...args: Args): R }["method"]
   : never;
+
+/** @internal */
+export type DateAdvice =
+  "This date is frozen: change a copy from new Date(date), or a draft";
 
 /** A frozen `Date`: calling a setter does not compile. */
 export interface FrozenDate
-  extends Disabled<Date, Extract<keyof Date, `set${string}`>> {}
+  extends Disabled<Date, Extract<keyof Date, `set${string}`>, DateAdvice> {}
 
 declare const SUBCLASS: unique symbol;
 
@@ -106,17 +110,25 @@ export type FrozenDateOf<T> = keyof T extends keyof Date ? FrozenDate
     & DateOfClass<T>
     & {
       readonly [K in keyof T]: [K, T[K]] extends
-        [`set${Capitalize<string>}`, AnyFunction] ? Uncallable<T[K]>
+        [`set${Capitalize<string>}`, AnyFunction] ? Uncallable<T[K], DateAdvice>
         : Frozen<T[K]>;
     };
 
 /** Frozen `URLSearchParams`: calling a mutator does not compile. */
-export interface FrozenURLSearchParams
-  extends Disabled<URLSearchParams, "append" | "delete" | "set" | "sort"> {}
+export interface FrozenURLSearchParams extends
+  Disabled<
+    URLSearchParams,
+    "append" | "delete" | "set" | "sort",
+    "These parameters are frozen: change a copy from new URLSearchParams(params), or a draft"
+  > {}
 
 /** Frozen `Headers`: calling a mutator does not compile. */
-export interface FrozenHeaders
-  extends Disabled<Headers, "append" | "delete" | "set"> {}
+export interface FrozenHeaders extends
+  Disabled<
+    Headers,
+    "append" | "delete" | "set",
+    "These headers are frozen: change a copy from new Headers(headers), or a draft"
+  > {}
 
 /** A frozen `URL`. */
 export interface FrozenURL extends Readonly<URL> {
@@ -240,7 +252,7 @@ export type Thawed<T> = unknown extends T ? T
 export type Draft<T> = unknown extends T ? T
   : T extends Leaf ? T
   : T extends FrozenList<infer Item>
-    ? string extends keyof T ? T : ListDraft<Item>
+    ? string extends keyof T ? T : DraftOfList<Item>
   : T extends readonly (infer Item)[] ? HasExtraKeys<T> extends true ?
         & Draft<Item>[]
         & { -readonly [K in keyof T as ExtraKeys<K>]: Draft<T[K]> }
@@ -253,10 +265,7 @@ export type Draft<T> = unknown extends T ? T
   : IsException<T> extends true ? Exception
   : { -readonly [K in keyof T]: Draft<T[K]> };
 
-/**
- * Whatever freezes to `Frozen<T>`: mutable parts, frozen parts or a mix.
- * @internal
- */
+/** Whatever freezes to `Frozen<T>`: a `T` with mutable parts, frozen parts or a mix of both. */
 export type Freezable<T> = T | Mixed<T>;
 
 /**

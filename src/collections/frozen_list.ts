@@ -63,7 +63,7 @@ function fromEnd(index: number, length: number): number {
  * The items `from` up to `to` give way to `items`.
  * @internal
  */
-export type Splice = [from: number, to: number, items: unknown[]];
+export type ListEdit = [from: number, to: number, items: unknown[]];
 
 /**
  * The wrapper of a list's draft, whose versions are drafts too.
@@ -71,11 +71,11 @@ export type Splice = [from: number, to: number, items: unknown[]];
  */
 export interface DraftedList {
   /** Gives `undefined` once the recipe has ended. */
-  derive?(splices: Splice[]): unknown;
+  derive?(splices: ListEdit[]): unknown;
 }
 
 /** The version of `list` after the splices. Their items are frozen on the way in. */
-function spliced<T>(list: AnyList, ...splices: Splice[]): FrozenList<T> {
+function spliced<T>(list: AnyList, ...splices: ListEdit[]): FrozenList<T> {
   const draft = (wrapperOf(list) as DraftedList | undefined)?.derive?.(splices);
   if (draft) return draft as FrozenList<T>;
   let vector = baseTrie<Vector>(list);
@@ -91,7 +91,7 @@ function spliced<T>(list: AnyList, ...splices: Splice[]): FrozenList<T> {
 }
 
 /** By how many places splices move the items to the front, if they move all alike. */
-function shiftOf(splices: Splice[], length: number): number | undefined {
+function shiftOf(splices: ListEdit[], length: number): number | undefined {
   let shift = 0;
   for (const [from, to, { length: added }] of splices) {
     if (from === 0 && added === 0) shift += to;
@@ -151,7 +151,13 @@ export class FrozenList<T> implements Iterable<T> {
     refuseConstruction("FrozenList");
   }
 
-  /** Makes a list of the frozen forms of `items`, in O(n). */
+  /**
+   * Makes a list in O(n), freezing its items.
+   *
+   * @param items An array, another list or any iterable.
+   * @param options How the contents are frozen.
+   * @returns The new list.
+   */
   static from<T>(
     items: Iterable<T> = [],
     options?: CollectionOptions,
@@ -295,12 +301,22 @@ export class FrozenList<T> implements Iterable<T> {
 }
 
 /** The methods of a list that answer a question, as an array's do. */
-export interface FrozenList<T> extends
-  ListMutators,
-  Pick<
-    readonly T[],
-    "includes" | "indexOf" | "lastIndexOf" | "join" | "toLocaleString"
-  > {
+export interface FrozenList<T> extends ListMutators {
+  /** Whether the list has `item`, looking from the index `from` on. */
+  includes(item: T, from?: number): boolean;
+  /** The first index of `item` from the index `from` on, or -1. */
+  indexOf(item: T, from?: number): number;
+  /** The last index of `item` up to the index `from`, or -1. */
+  lastIndexOf(item: T, from?: number): number;
+  /** The items as text, with `separator`, a comma by default, between them. */
+  join(separator?: string): string;
+  /** The items as text for the default locale, with commas between them. */
+  toLocaleString(): string;
+  /** The items as text for the given locales, with commas between them. */
+  toLocaleString(
+    locales: string | string[],
+    options?: Intl.NumberFormatOptions & Intl.DateTimeFormatOptions,
+  ): string;
   /** The first item that passes `test`. */
   find<U extends T>(
     test: (item: T, index: number, list: FrozenList<T>) => item is U,

@@ -1,4 +1,4 @@
-import { fail } from "../errors/check.ts";
+import { checkFunction, fail } from "../errors/check.ts";
 import { isObject, unwrap } from "../nodes/mark.ts";
 import { itself } from "../nodes/properties.ts";
 import type { Frozen, Incoming } from "../types.ts";
@@ -19,7 +19,7 @@ import {
   listItems,
   version,
 } from "./intake.ts";
-import { Keyed, keyIn } from "./keyed.ts";
+import { entriesOf, hasKey, keyIn, keysOf, valuesOf } from "./keyed.ts";
 import { Table } from "./table.ts";
 
 /** Freezes pairs into key, value, key, value, ... */
@@ -57,19 +57,34 @@ function freezePairs(
  * assertEquals([stock.size, more.get("pear")], [1, 5]);
  * ```
  */
-export class FrozenMap<K, V> extends Keyed<K, V> implements ReadonlyMap<K, V> {
+export class FrozenMap<K, V> implements ReadonlyMap<K, V> {
   private constructor() {
-    super();
     refuseConstruction("FrozenMap");
   }
 
-  /** Makes a map of `[key, value]` pairs, freezing both, in O(n). */
+  /**
+   * Makes a map in O(n), freezing its keys and values.
+   *
+   * @param entries The `[key, value]` pairs, or another map.
+   * @param options How the contents are frozen.
+   * @returns The new map.
+   */
   static from<K, V>(
     entries: Iterable<readonly [K, V]> = [],
     options?: CollectionOptions,
   ): FrozenMap<Frozen<K>, Frozen<V>> {
     const flat = freezePairs("make a FrozenMap", entries, options);
     return createCollection(FrozenMap.prototype, Table.from(flat));
+  }
+
+  /** The number of entries. */
+  get size(): number {
+    return readable<Table>(this).size;
+  }
+
+  /** Whether there is an entry for `key`. An object is found by its identity. */
+  has(key: K): boolean {
+    return hasKey(this, key);
   }
 
   /** The value under `key`, if any. */
@@ -101,6 +116,32 @@ export class FrozenMap<K, V> extends Keyed<K, V> implements ReadonlyMap<K, V> {
     return version(this, FrozenMap.prototype, table);
   }
 
+  /** Calls `callback` with each value and its key, in the order of insertion. */
+  forEach(
+    callback: (value: V, key: K, map: this) => void,
+    thisArg?: unknown,
+  ): void {
+    checkFunction("call forEach", "the callback", callback);
+    for (const [key, value] of this.entries()) {
+      callback.call(thisArg, value, key, this);
+    }
+  }
+
+  /** Iterates over the keys. */
+  keys(): MapIterator<K> {
+    return keysOf(this) as MapIterator<K>;
+  }
+
+  /** Iterates over the values. */
+  values(): MapIterator<V> {
+    return valuesOf(this) as MapIterator<V>;
+  }
+
+  /** Iterates over `[key, value]` pairs. */
+  entries(): MapIterator<[K, V]> {
+    return entriesOf(this) as MapIterator<[K, V]>;
+  }
+
   /** Iterates over `[key, value]` pairs. */
   [Symbol.iterator](): MapIterator<[K, V]> {
     return this.entries();
@@ -120,7 +161,6 @@ completeClass(
   FrozenMap.prototype,
   "FrozenMap",
   (self: AnyMap) => new Map(self),
-  Keyed.prototype,
   rejecting<AnyMap>({
     set: ["with()", itself],
     delete: ["without()", () => false],

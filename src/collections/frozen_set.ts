@@ -1,4 +1,4 @@
-import { fail } from "../errors/check.ts";
+import { checkFunction, fail } from "../errors/check.ts";
 import { isMarked, unwrap } from "../nodes/mark.ts";
 import { itself } from "../nodes/properties.ts";
 import type { Frozen } from "../types.ts";
@@ -14,7 +14,7 @@ import {
   listItems,
   version,
 } from "./intake.ts";
-import { Keyed, keyIn } from "./keyed.ts";
+import { entriesOf, hasKey, keyIn, valuesOf } from "./keyed.ts";
 import { Table } from "./table.ts";
 
 /**
@@ -100,13 +100,18 @@ function revise(
  * assertEquals([...tags], ["b", "c"]);
  * ```
  */
-export class FrozenSet<T> extends Keyed<T, T> implements ReadonlySet<T> {
+export class FrozenSet<T> implements ReadonlySet<T> {
   private constructor() {
-    super();
     refuseConstruction("FrozenSet");
   }
 
-  /** Makes a set of the frozen forms of `members`, in O(n). */
+  /**
+   * Makes a set in O(n), freezing its members.
+   *
+   * @param members The members, of which repeats are dropped.
+   * @param options How the contents are frozen.
+   * @returns The new set.
+   */
   static from<T>(
     members: Iterable<T> = [],
     options?: CollectionOptions,
@@ -120,6 +125,16 @@ export class FrozenSet<T> extends Keyed<T, T> implements ReadonlySet<T> {
   /** Makes a set of the frozen forms of its arguments. */
   static of<T>(...members: T[]): FrozenSet<Frozen<T>> {
     return FrozenSet.from(members);
+  }
+
+  /** The number of members. */
+  get size(): number {
+    return readable<Table>(this).size;
+  }
+
+  /** Whether `member` is in the set. An object is found by its identity. */
+  has(member: T): boolean {
+    return hasKey(this, member);
   }
 
   /** A version with `member`. An object must be frozen already. */
@@ -137,7 +152,7 @@ export class FrozenSet<T> extends Keyed<T, T> implements ReadonlySet<T> {
 
   /** The members of either set. */
   union<U>(other: SetLike<U>): FrozenSet<T | U>;
-  /** Never chosen for a call: it makes a `FrozenSet` assignable to `ReadonlySet`. */
+  /** The members of either set. No call chooses this form, which makes a `FrozenSet` fit `ReadonlySet`. */
   union<U>(other: SetLike<U>): Set<T | U>;
   union(other: SetLike<unknown>): unknown {
     return revise(this, [], membersOf(other));
@@ -145,7 +160,7 @@ export class FrozenSet<T> extends Keyed<T, T> implements ReadonlySet<T> {
 
   /** The members of both sets. */
   intersection<U>(other: SetLike<U>): FrozenSet<T & U>;
-  /** Never chosen for a call: it makes a `FrozenSet` assignable to `ReadonlySet`. */
+  /** The members of both sets. No call chooses this form, which makes a `FrozenSet` fit `ReadonlySet`. */
   intersection<U>(other: SetLike<U>): Set<T & U>;
   intersection(other: SetLike<unknown>): unknown {
     return revise(this, [], common(this, other), FrozenSet.of());
@@ -153,7 +168,7 @@ export class FrozenSet<T> extends Keyed<T, T> implements ReadonlySet<T> {
 
   /** The members that `other` lacks. */
   difference<U>(other: SetLike<U>): FrozenSet<T>;
-  /** Never chosen for a call: it makes a `FrozenSet` assignable to `ReadonlySet`. */
+  /** The members that `other` lacks. No call chooses this form, which makes a `FrozenSet` fit `ReadonlySet`. */
   difference<U>(other: SetLike<U>): Set<T>;
   difference(other: SetLike<unknown>): unknown {
     return revise(this, common(this, other), []);
@@ -161,7 +176,7 @@ export class FrozenSet<T> extends Keyed<T, T> implements ReadonlySet<T> {
 
   /** The members of exactly one of the sets. */
   symmetricDifference<U>(other: SetLike<U>): FrozenSet<T | U>;
-  /** Never chosen for a call: it makes a `FrozenSet` assignable to `ReadonlySet`. */
+  /** The members of exactly one of the sets. No call chooses this form, which makes a `FrozenSet` fit `ReadonlySet`. */
   symmetricDifference<U>(other: SetLike<U>): Set<T | U>;
   symmetricDifference(other: SetLike<unknown>): unknown {
     const added = [...membersOf(other)].filter((item) => !this.has(item as T));
@@ -185,6 +200,30 @@ export class FrozenSet<T> extends Keyed<T, T> implements ReadonlySet<T> {
     return common(this, other).next().done!;
   }
 
+  /** Calls `callback` with each member, twice as a `Set` does, in the order of insertion. */
+  forEach(
+    callback: (member: T, again: T, set: this) => void,
+    thisArg?: unknown,
+  ): void {
+    checkFunction("call forEach", "the callback", callback);
+    for (const member of this) callback.call(thisArg, member, member, this);
+  }
+
+  /** Iterates over the members, as `values` does. */
+  keys(): SetIterator<T> {
+    return this.values();
+  }
+
+  /** Iterates over the members. */
+  values(): SetIterator<T> {
+    return valuesOf(this) as SetIterator<T>;
+  }
+
+  /** Iterates over `[member, member]` pairs. */
+  entries(): SetIterator<[T, T]> {
+    return entriesOf(this) as SetIterator<[T, T]>;
+  }
+
   /** Iterates over the members. */
   [Symbol.iterator](): SetIterator<T> {
     return this.values();
@@ -202,7 +241,6 @@ completeClass(
   FrozenSet.prototype,
   "FrozenSet",
   (self: AnySet) => new Set(self),
-  Keyed.prototype,
   rejecting({
     add: ["with()", itself],
     delete: ["without()", () => false],

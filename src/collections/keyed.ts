@@ -1,5 +1,4 @@
 // What maps and sets have in common. A set is a table of member to member.
-import { checkFunction } from "../errors/check.ts";
 import type { Copy } from "../freezing/draft_source.ts";
 import { FROZEN, unwrap, type Wrapper } from "../nodes/mark.ts";
 import {
@@ -34,62 +33,32 @@ function mapEntries<T>(
     : mapLazily(data.entries(), ([key, value]) => map(wrapper, key, value));
 }
 
-/**
- * The reads that `FrozenMap` and `FrozenSet` have in common.
- * @internal
- */
-export abstract class Keyed<K, V> {
-  /** The number of entries or members. */
-  get size(): number {
-    return readable<Table>(this).size;
-  }
+/** Whether a map or a set has this key or member. */
+export function hasKey(self: object, key: unknown): boolean {
+  const data = readable<KeyedData>(self);
+  return data.has(keyIn(data, key));
+}
 
-  /** Whether it has this key or member. */
-  has(key: K): boolean {
-    const data = readable<KeyedData>(this);
-    return data.has(keyIn(data, key));
-  }
+/** The keys of a map. */
+export function keysOf(self: object): Iterable<unknown> {
+  return ownTrie<Table>(self)?.walk(keyOfEntry) ??
+    mapEntries(self, (wrapper, key) => wrapper.wrapPart(key, key));
+}
 
-  /** Iterates over a map's keys or a set's members. */
-  keys(): MapIterator<K> {
-    const keys = this instanceof Set
-      ? (this as Keyed<K, V>).values()
-      : ownTrie<Table>(this)?.walk(keyOfEntry) ??
-        mapEntries(this, (wrapper, key) => wrapper.wrapPart(key, key));
-    return keys as MapIterator<K>;
-  }
+/** The values of a map, or the members of a set. */
+export function valuesOf(self: object): Iterable<unknown> {
+  return ownTrie<Table>(self)?.walk(valueOfEntry) ??
+    mapEntries(self, (wrapper, key, value) => wrapper.child(value, key));
+}
 
-  /** Iterates over a map's values or a set's members. */
-  values(): MapIterator<V> {
-    const values = ownTrie<Table>(this)?.walk(valueOfEntry) ??
-      mapEntries(this, (wrapper, key, value) => wrapper.child(value, key));
-    return values as MapIterator<V>;
-  }
-
-  /** Iterates over `[key, value]` pairs. In a set, both are the member. */
-  entries(): MapIterator<[K, V]> {
-    const isSet = this instanceof Set;
-    const entries = ownTrie<Table>(this)?.entries() ??
-      mapEntries(this, (wrapper, key, value) => {
-        const child = wrapper.child(value, key);
-        return [
-          isSet ? child : wrapper.wrapPart(key, key),
-          child,
-        ];
-      });
-    return entries as MapIterator<[K, V]>;
-  }
-
-  /** Calls `callback` for each entry or member. */
-  forEach(
-    callback: (value: V, key: K, collection: this) => void,
-    thisArg?: unknown,
-  ): void {
-    checkFunction("call forEach", "the callback", callback);
-    for (const [key, value] of this.entries()) {
-      callback.call(thisArg, value, key, this);
-    }
-  }
+/** The `[key, value]` pairs of a map, or each member of a set twice. */
+export function entriesOf(self: object): Iterable<[unknown, unknown]> {
+  const isSet = self instanceof Set;
+  return ownTrie<Table>(self)?.entries() ??
+    mapEntries(self, (wrapper, key, value) => {
+      const child = wrapper.child(value, key);
+      return [isSet ? child : wrapper.wrapPart(key, key), child];
+    });
 }
 
 /** `key` as `data` would hold it: its node, unless a native holds the view itself. */

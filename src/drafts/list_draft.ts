@@ -1,6 +1,6 @@
 import { fillCollection, ownTrie } from "../collections/collection.ts";
 import { FrozenList } from "../collections/frozen_list.ts";
-import type { DraftedList, Splice } from "../collections/frozen_list.ts";
+import type { DraftedList, ListEdit } from "../collections/frozen_list.ts";
 import { admitAll } from "../collections/intake.ts";
 import { spliceVector } from "../collections/splice_vector.ts";
 import { Vector } from "../collections/vector.ts";
@@ -165,7 +165,7 @@ export class ListDraft extends ObjectDraft
     reorder(this, (items) => items.toReversed());
   }
 
-  #replace([from, to, given]: Splice): void {
+  #replace([from, to, given]: ListEdit): void {
     const isHeld = (item: unknown, i: number) =>
       Object.is(
         wrapperOf(item)?.frozen ? unwrap(item) : item,
@@ -185,14 +185,14 @@ export class ListDraft extends ObjectDraft
     this.#put([from, to, items]);
   }
 
-  #put([from, to, items]: Splice): void {
+  #put([from, to, items]: ListEdit): void {
     this.#vector = spliceVector(this.#vector, from, to, items);
     this.#nodes = spliceVector(this.#nodes, from, to, items.map(unwrap));
     items.forEach((item, i) => this.#note(from + i, item));
   }
 
   /** A splice in the middle, after which positions no longer lead to the family's drafts. */
-  #renumber([from, to, items]: Splice): void {
+  #renumber([from, to, items]: ListEdit): void {
     const held = this.#family.hasVersions ? toArray(this) : this.held();
     const all = [...held.slice(0, from), ...items, ...held.slice(to)];
     this.#family = { ...this.#family, drafts: new Map(), placed: [] };
@@ -212,7 +212,7 @@ export class ListDraft extends ObjectDraft
     this.#put([index, index + 1, [value]]);
   }
 
-  derive(splices: Splice[]): unknown {
+  derive(splices: ListEdit[]): unknown {
     if (this.recipe.stage === "ended") return;
     const next = new ListDraft(
       this.live(),

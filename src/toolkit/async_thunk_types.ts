@@ -1,7 +1,7 @@
 import type { Dispatch } from "../store/types.ts";
 import type { Frozen } from "../types.ts";
 import type { Action } from "../types/action.ts";
-import type { ActionCreator } from "./create_action.ts";
+import type { ActionCreatorOf } from "./create_action.ts";
 
 /** What an async thunk's `rejected` action keeps of whatever was thrown. */
 export interface SerializedError {
@@ -15,56 +15,83 @@ export interface SerializedError {
   code?: string;
 }
 
-/**
- * The types that an async thunk cannot infer.
- * @internal
- */
-export interface ThunkTypes {
+/** The types that an async thunk cannot infer. */
+export interface AsyncThunkConfig {
+  /** The store's state, which `getState` gives frozen. */
   state?: unknown;
+  /** The store's `dispatch`. */
   dispatch?: unknown;
+  /** The extra argument of redux-thunk. */
   extra?: unknown;
+  /** What `rejectWithValue` takes, and the `rejected` action then has as its payload. */
   rejectValue?: unknown;
+  /** What `fulfillWithValue` adds to the action's `meta`. */
   fulfilledMeta?: unknown;
+  /** What `rejectWithValue` adds to the action's `meta`. */
   rejectedMeta?: unknown;
 }
 
 /**
- * One of the `ThunkTypes`, or `Otherwise` if it was not given.
+ * One of the `AsyncThunkConfig`, or `Otherwise` if it was not given.
  * @internal
  */
-export type TypeOf<Types, Key extends keyof ThunkTypes, Otherwise = unknown> =
-  Types extends Record<Key, infer T> ? T : Otherwise;
+export type TypeOf<
+  Config,
+  Key extends keyof AsyncThunkConfig,
+  Otherwise = unknown,
+> = Config extends Record<Key, infer T> ? T : Otherwise;
 
 /**
  * What `rejectWithValue` and `fulfillWithValue` return.
  * @internal
  */
-export interface Outcome<Status, Payload> {
+export interface ThunkOutcome<Status, Payload> {
   readonly requestStatus: Status;
   readonly payload: Payload;
   readonly meta: unknown;
   readonly [Symbol.toStringTag]: "Outcome";
 }
 
-/**
- * What the work of an async thunk is given.
- * @internal
- */
-export interface ThunkAPI<Types> {
-  dispatch: TypeOf<Types, "dispatch", Dispatch<Action, TypeOf<Types, "state">>>;
-  getState(): Frozen<TypeOf<Types, "state">>;
-  extra: TypeOf<Types, "extra">;
+/** What the work of an async thunk is given, after its argument. */
+export interface GetThunkAPI<Config = AsyncThunkConfig> {
+  /** Dispatches to the store. */
+  dispatch: TypeOf<
+    Config,
+    "dispatch",
+    Dispatch<Action, TypeOf<Config, "state">>
+  >;
+  /** The store's state as it is now. */
+  getState(): Frozen<TypeOf<Config, "state">>;
+  /** The extra argument, if the store uses redux-thunk with one. */
+  extra: TypeOf<Config, "extra">;
+  /** Tells this run from others. Each of its actions has it in `meta`. */
   requestId: string;
+  /** Aborts when the run does. Pass it to `fetch`. */
   signal: AbortSignal;
+  /** Ends the run in `rejected`, with `meta.aborted` set and `reason` as the error's message. */
   abort(reason?: string): void;
+  /**
+   * Makes a result, to return or to throw, that ends the run in `rejected`.
+   *
+   * @param value The action's payload, such as a server's complaint.
+   * @param meta Further fields for the action's `meta`.
+   * @returns The result.
+   */
   rejectWithValue(
-    value: TypeOf<Types, "rejectValue">,
-    meta?: TypeOf<Types, "rejectedMeta">,
-  ): Outcome<"rejected", TypeOf<Types, "rejectValue">>;
+    value: TypeOf<Config, "rejectValue">,
+    meta?: TypeOf<Config, "rejectedMeta">,
+  ): ThunkOutcome<"rejected", TypeOf<Config, "rejectValue">>;
+  /**
+   * Makes a result, to return, that ends the run in `fulfilled`.
+   *
+   * @param value The action's payload.
+   * @param meta Further fields for the action's `meta`.
+   * @returns The result.
+   */
   fulfillWithValue<Value>(
     value: Value,
-    meta?: TypeOf<Types, "fulfilledMeta">,
-  ): Outcome<"fulfilled", Value>;
+    meta?: TypeOf<Config, "fulfilledMeta">,
+  ): ThunkOutcome<"fulfilled", Value>;
 }
 
 /**
@@ -78,126 +105,157 @@ export type StageAction<Status, Arg, Payload, Meta = unknown> = {
 };
 
 /** @internal */
-export type Fulfilled<Result, Arg, Types> = StageAction<
+export type Fulfilled<Result, Arg, Config> = StageAction<
   "fulfilled",
   Arg,
   Result,
-  TypeOf<Types, "fulfilledMeta">
+  TypeOf<Config, "fulfilledMeta">
 >;
 
 /** @internal */
-export type Rejected<Arg, Types> =
+export type Rejected<Arg, Config> =
   & StageAction<
     "rejected",
     Arg,
-    TypeOf<Types, "rejectValue"> | undefined,
+    TypeOf<Config, "rejectValue"> | undefined,
     & { rejectedWithValue: boolean; aborted: boolean; condition: boolean }
-    & Partial<TypeOf<Types, "rejectedMeta">>
+    & Partial<TypeOf<Config, "rejectedMeta">>
   >
   & { error: SerializedError };
 
 /**
- * The thunk for one run. Its `dispatch` is loose, so that any store takes it.
- * @internal
+ * The thunk for one run of an async thunk. Dispatching it gives a promise of the
+ * run's last action, `fulfilled` or `rejected`.
  */
-export type Run<Result, Arg, Types> = (
+export type AsyncThunkAction<Result, Arg = void, Config = AsyncThunkConfig> = (
+  // Loose, so that any store takes the thunk.
   dispatch: (action: never) => unknown,
-  getState: () => Frozen<TypeOf<Types, "state">>,
-  extra?: TypeOf<Types, "extra">,
-) => Promise<Fulfilled<Result, Arg, Types> | Rejected<Arg, Types>> & {
+  getState: () => Frozen<TypeOf<Config, "state">>,
+  extra?: TypeOf<Config, "extra">,
+) => Promise<Fulfilled<Result, Arg, Config> | Rejected<Arg, Config>> & {
+  /** The argument that the run was given. */
   readonly arg: Arg;
+  /** Tells this run from others. */
   readonly requestId: string;
+  /** Ends the run in `rejected`, and aborts its signal. */
   abort(reason?: string): void;
+  /** Gives the result, or rejects with the error or with what `rejectWithValue` was given. */
   unwrap(): Promise<Result>;
 };
 
 /**
- * What `createAsyncThunk` returns.
- * @internal
+ * What {@linkcode createAsyncThunk} returns.
+ *
+ * @typeParam Result The payload of `fulfilled`.
+ * @typeParam Arg The argument of a run.
+ * @typeParam Config The types that cannot be inferred, as in {@linkcode AsyncThunkConfig}.
  */
-export interface AsyncThunk<Result, Arg, Types> {
+export interface AsyncThunk<Result, Arg = void, Config = AsyncThunkConfig> {
+  /** Makes the thunk for one run, which the option `signal` can abort. */
   (
     ...args: undefined extends Arg
       ? [arg?: Arg, options?: { signal?: AbortSignal }]
       : [arg: Arg, options?: { signal?: AbortSignal }]
-  ): Run<Result, Arg, Types>;
+  ): AsyncThunkAction<Result, Arg, Config>;
+  /** The prefix of its three action types. */
   readonly typePrefix: string;
-  readonly pending: ActionCreator<
+  /** The creator of the action that starts a run. */
+  readonly pending: ActionCreatorOf<
     [requestId: string, arg: Arg, meta?: object],
     StageAction<"pending", Arg, undefined>
   >;
-  readonly fulfilled: ActionCreator<
+  /** The creator of the action that ends a run with its result. */
+  readonly fulfilled: ActionCreatorOf<
     [payload: Result, requestId: string, arg: Arg, meta?: object],
-    Fulfilled<Result, Arg, Types>
+    Fulfilled<Result, Arg, Config>
   >;
-  readonly rejected: ActionCreator<
+  /** The creator of the action that ends a run which failed or was aborted. */
+  readonly rejected: ActionCreatorOf<
     [
       error: unknown,
       requestId: string,
       arg: Arg,
-      payload?: TypeOf<Types, "rejectValue">,
+      payload?: TypeOf<Config, "rejectValue">,
       meta?: object,
     ],
-    Rejected<Arg, Types>
+    Rejected<Arg, Config>
   >;
+  /** Whether `action` ends one of its runs, either way. */
   settled(
     action: unknown,
-  ): action is Fulfilled<Result, Arg, Types> | Rejected<Arg, Types>;
+  ): action is Fulfilled<Result, Arg, Config> | Rejected<Arg, Config>;
 }
 
 /**
  * What the work of an async thunk may give.
  * @internal
  */
-export type Answer<Result, Types> =
+export type ThunkAnswer<Result, Config> =
   | Result
-  | Outcome<"fulfilled", Result>
-  | Outcome<"rejected", TypeOf<Types, "rejectValue">>;
+  | ThunkOutcome<"fulfilled", Result>
+  | ThunkOutcome<"rejected", TypeOf<Config, "rejectValue">>;
 
 /**
  * The payload of `fulfilled`, for work that gives `Given`.
  * @internal
  */
-export type ResultOf<Given> = Given extends Outcome<infer Status, infer Payload>
+export type ResultOf<Given> = Given extends
+  ThunkOutcome<infer Status, infer Payload>
   ? Status extends "fulfilled" ? Payload : never
   : Given;
 
-/** @internal */
-export interface ThunkOptions<Arg, Types> {
+/** The work of an async thunk. It gives the result, or throws. */
+export type AsyncThunkPayloadCreator<
+  Result,
+  Arg = void,
+  Config = AsyncThunkConfig,
+> = (
+  arg: Arg,
+  api: GetThunkAPI<Config>,
+) => ThunkAnswer<Result, Config> | PromiseLike<ThunkAnswer<Result, Config>>;
+
+/** The options of {@linkcode createAsyncThunk}. */
+export interface AsyncThunkOptions<Arg = void, Config = AsyncThunkConfig> {
+  /** Runs before each run. If it gives `false`, the work is skipped and nothing is dispatched. */
   condition?(
     arg: Arg,
-    api: Pick<ThunkAPI<Types>, "getState" | "extra">,
+    api: Pick<GetThunkAPI<Config>, "getState" | "extra">,
   ): boolean | void | PromiseLike<boolean | void>;
 }
 
-/**
- * The type of `createAsyncThunk`, with `Preset` as its `ThunkTypes`.
- * @internal
- */
+/** What `createAsyncThunk.withTypes<Preset>()` returns. */
 export interface CreateAsyncThunk<Preset> {
+  /**
+   * Makes a thunk creator for async work, whose result and argument are inferred.
+   *
+   * @param type The prefix of the three action types.
+   * @param work Gets the argument and the thunk's API, and gives the result.
+   * @param options A `condition` for each run.
+   * @returns The thunk creator, with `pending`, `fulfilled` and `rejected`.
+   */
   <Given, Arg = void>(
     type: string,
-    work: (
-      arg: Arg,
-      api: ThunkAPI<Preset>,
-    ) => Answer<Given, Preset> | PromiseLike<Answer<Given, Preset>>,
-    options?: ThunkOptions<Arg, Preset>,
+    work: AsyncThunkPayloadCreator<Given, Arg, Preset>,
+    options?: AsyncThunkOptions<Arg, Preset>,
   ): AsyncThunk<ResultOf<Awaited<Given>>, Arg, Preset>;
-  <Result, Arg, Types extends ThunkTypes>(
+  /**
+   * Makes a thunk creator for async work, with types of its own on top of the preset ones.
+   *
+   * @param type The prefix of the three action types.
+   * @param work Gets the argument and the thunk's API, and gives the result.
+   * @param options A `condition` for each run.
+   * @returns The thunk creator, with `pending`, `fulfilled` and `rejected`.
+   */
+  <Result, Arg, Config extends AsyncThunkConfig>(
     type: string,
-    work: (
-      arg: Arg,
-      api: ThunkAPI<Merged<Preset, Types>>,
-    ) =>
-      | Answer<Result, Merged<Preset, Types>>
-      | PromiseLike<Answer<Result, Merged<Preset, Types>>>,
-    options?: ThunkOptions<Arg, Merged<Preset, Types>>,
-  ): AsyncThunk<Result, Arg, Merged<Preset, Types>>;
-  /** The same function, with types such as `state` and `rejectValue` filled in. */
-  withTypes<Types extends ThunkTypes>(): CreateAsyncThunk<
-    Merged<Preset, Types>
+    work: AsyncThunkPayloadCreator<Result, Arg, Merged<Preset, Config>>,
+    options?: AsyncThunkOptions<Arg, Merged<Preset, Config>>,
+  ): AsyncThunk<Result, Arg, Merged<Preset, Config>>;
+  /** Gives this function with more of its types filled in. */
+  withTypes<Config extends AsyncThunkConfig>(): CreateAsyncThunk<
+    Merged<Preset, Config>
   >;
 }
 
 /** @internal */
-export type Merged<Preset, Types> = Omit<Preset, keyof Types> & Types;
+export type Merged<Preset, Config> = Omit<Preset, keyof Config> & Config;

@@ -5,40 +5,47 @@ import type { PayloadAction, UnknownAction } from "../store/types.ts";
 import type { AnyFunction, Freezable } from "../types.ts";
 import type { Action } from "../types/action.ts";
 
-/**
- * Makes the actions of one type.
- * @internal
- */
-export interface ActionCreator<Args extends unknown[], A extends Action> {
+/** A function that takes `Args` and makes an action of the type `A`. */
+export interface ActionCreatorOf<Args extends unknown[], A extends Action> {
+  /** Makes the action. */
   (...args: Args): A;
+  /** The `type` of its actions, which is also its `toString()`. */
   readonly type: A["type"];
+  /** Whether `action` has that type, to which this narrows it. */
   match(action: unknown): action is A;
 }
 
 /**
- * The creator that takes a payload, in its mutable or its frozen form.
- * @internal
+ * What {@linkcode createAction} returns, and a slice has for each case reducer.
+ *
+ * @typeParam Payload The payload, which the creator takes in its mutable or its
+ * frozen form. It is optional if it may be `undefined`.
+ * @typeParam Type The `type` of the actions.
+ * @typeParam Preparer The `prepare` function, if there is one. The creator then
+ * takes its arguments.
  */
-export type PayloadCreator<Payload, Type extends string> = ActionCreator<
-  undefined extends Payload ? [payload?: Freezable<Payload>]
-    : [payload: Freezable<Payload>],
-  PayloadAction<Payload, Type>
->;
+export type PayloadActionCreator<
+  Payload = void,
+  Type extends string = string,
+  Preparer extends PrepareAction<Payload> | void = void,
+> = Preparer extends PrepareAction ? PreparedCreator<Preparer, Type>
+  : ActionCreatorOf<
+    undefined extends Payload ? [payload?: Freezable<Payload> | void]
+      : [payload: Freezable<Payload>],
+    PayloadAction<Payload, Type>
+  >;
 
-/**
- * Turns a creator's arguments into the parts of its action.
- * @internal
- */
-export type Prepare = (
+/** Turns an action creator's arguments into the parts of its action. */
+export type PrepareAction<Payload = unknown> = (
   ...args: never[]
-) => { payload: unknown; meta?: unknown; error?: unknown };
+) => { payload: Payload; meta?: unknown; error?: unknown };
 
 /**
  * The creator that passes its arguments to `P`.
  * @internal
  */
 export type PreparedCreator<P, Type extends string> = P extends
-  (...args: infer Args) => infer Parts ? ActionCreator<
+  (...args: infer Args) => infer Parts ? ActionCreatorOf<
     Args,
     & { type: Type }
     & Pick<Parts, keyof Parts & ("payload" | "meta" | "error")>
@@ -75,12 +82,26 @@ const PARTS = ["payload", "meta", "error"];
  * const added = createAction<number>("added");
  * assertEquals(added(2), { type: "added", payload: 2 });
  * ```
+ *
+ * @param type The `type` of the actions.
+ * @returns The creator, which takes the payload.
  */
 export function createAction<Payload = undefined, Type extends string = string>(
   type: Type,
-): PayloadCreator<Payload, Type>;
-/** The same, with a function that gives the `payload`, and perhaps a `meta` and an `error`. */
-export function createAction<P extends Prepare, Type extends string = string>(
+): PayloadActionCreator<Payload, Type>;
+/**
+ * Makes an action creator that builds its payload, and has a `type` and a `match`
+ * method. Use it to keep clocks and random numbers out of reducers.
+ *
+ * @param type The `type` of the actions.
+ * @param prepare Gets the creator's arguments, and returns the `payload`, with a
+ * `meta` and an `error` if you want them.
+ * @returns The creator, which takes the arguments of `prepare`.
+ */
+export function createAction<
+  P extends PrepareAction,
+  Type extends string = string,
+>(
   type: Type,
   prepare: P,
 ): PreparedCreator<P, Type>;
@@ -133,6 +154,9 @@ export function toTest(matcher: unknown): (action: unknown) => boolean {
  * const isDone = isAnyOf(saved, createAction("discarded"));
  * assert(isDone(saved()));
  * ```
+ *
+ * @param matchers Action creators, and functions that test an action.
+ * @returns The test, which narrows an action's type, as for `addMatcher`.
  */
 export function isAnyOf<Matchers extends Matcher[]>(
   ...matchers: Matchers

@@ -2,7 +2,14 @@ import { checkFunction, checkOptions, fail } from "../errors/check.ts";
 import { UnfreezableError } from "../errors/unfreezable_error.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
 import { createStages, serializeError, type Stage } from "./async_stages.ts";
-import type { CreateAsyncThunk } from "./async_thunk_types.ts";
+import type {
+  AsyncThunk,
+  AsyncThunkConfig,
+  AsyncThunkOptions,
+  AsyncThunkPayloadCreator,
+  CreateAsyncThunk,
+  ResultOf,
+} from "./async_thunk_types.ts";
 import { isAnyOf } from "./create_action.ts";
 
 type Callback = (arg: unknown, api: object) => unknown;
@@ -19,6 +26,8 @@ class Outcome {
     readonly meta?: object,
   ) {}
 }
+
+const randomText = () => Math.random().toString(36).slice(2);
 
 function canFreeze(value: unknown): boolean {
   try {
@@ -50,8 +59,7 @@ function create(
     extra: unknown,
   ) {
     // Not `crypto.randomUUID`, which a page served over plain HTTP lacks.
-    const requestId = [0, 0].map(() => Math.random().toString(36).slice(2))
-      .join("");
+    const requestId = randomText() + randomText();
     const controller = new AbortController();
     const { signal } = controller;
     const reject = (thrown: unknown) => rejected(thrown, requestId, arg);
@@ -172,6 +180,37 @@ function create(
  * assertEquals(store.getState(), "user 7");
  * ```
  */
-export const createAsyncThunk: CreateAsyncThunk<unknown> =
-  /* @__PURE__ */ Object
-    .assign(create, { withTypes: () => create }) as CreateAsyncThunk<unknown>;
+export const createAsyncThunk: {
+  // Spelt out, and no `CreateAsyncThunk`, so that its page shows the signatures.
+  /**
+   * Makes a thunk creator for async work, whose result and argument are inferred.
+   * Each run dispatches `pending`, and then `fulfilled` or `rejected`.
+   *
+   * @param type The prefix of the three action types.
+   * @param work Gets the argument and the thunk's API, and gives the result.
+   * @param options A `condition` for each run.
+   * @returns The thunk creator, with `pending`, `fulfilled` and `rejected`.
+   */
+  <Given, Arg = void>(
+    type: string,
+    work: AsyncThunkPayloadCreator<Given, Arg>,
+    options?: AsyncThunkOptions<Arg>,
+  ): AsyncThunk<ResultOf<Awaited<Given>>, Arg>;
+  /**
+   * Makes a thunk creator for async work, with types such as `state` and
+   * `rejectValue` in `Config`. Each run dispatches `pending`, and then
+   * `fulfilled` or `rejected`.
+   *
+   * @param type The prefix of the three action types.
+   * @param work Gets the argument and the thunk's API, and gives the result.
+   * @param options A `condition` for each run.
+   * @returns The thunk creator, with `pending`, `fulfilled` and `rejected`.
+   */
+  <Result, Arg, Config extends AsyncThunkConfig>(
+    type: string,
+    work: AsyncThunkPayloadCreator<Result, Arg, Config>,
+    options?: AsyncThunkOptions<Arg, Config>,
+  ): AsyncThunk<Result, Arg, Config>;
+  /** Gives `createAsyncThunk` with types such as `state` and `rejectValue` filled in. */
+  withTypes<Config extends AsyncThunkConfig>(): CreateAsyncThunk<Config>;
+} = /* @__PURE__ */ Object.assign(create, { withTypes: () => create }) as never;

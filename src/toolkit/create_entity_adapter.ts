@@ -19,7 +19,11 @@ import {
 } from "./entity_edits.ts";
 import { sorting } from "./entity_order.ts";
 import { getSelectors } from "./entity_selectors.ts";
-import type { EntityAdapter, EntityId, EntityOptions } from "./entity_types.ts";
+import type {
+  EntityAdapter,
+  EntityAdapterOptions,
+  EntityId,
+} from "./entity_types.ts";
 import { isAnyDraft } from "./immer_draft.ts";
 
 const ACTION = "create an entity adapter";
@@ -66,17 +70,27 @@ function entitiesOf(given: unknown): unknown[] {
  * ]);
  * assertEquals(state.ids, ["candide", "emma"]);
  * ```
+ *
+ * @param options `selectId`, which gives an entity's id, and a `sortComparer`.
+ * @returns The adapter, with its edits, `getInitialState` and `getSelectors`.
  */
 export function createEntityAdapter<T, Id extends EntityId = EntityId>(
-  options: EntityOptions<T, Id> & { selectId(entity: T): Id },
+  options: EntityAdapterOptions<T, Id> & { selectId(entity: T): Id },
 ): EntityAdapter<T, Id>;
-/** The same, for entities that have an `id`. */
+/**
+ * Makes the reducers and selectors for a table of entities that have an `id`. The
+ * table is kept as `{ ids, entities }`. A method edits a draft in place, and gives
+ * the next frozen state for anything else.
+ *
+ * @param options A `sortComparer`, to keep the ids in order.
+ * @returns The adapter, with its edits, `getInitialState` and `getSelectors`.
+ */
 export function createEntityAdapter<
   T extends { id: EntityId },
   Id extends EntityId = T["id"],
->(options?: EntityOptions<T, Id>): EntityAdapter<T, Id>;
+>(options?: EntityAdapterOptions<T, Id>): EntityAdapter<T, Id>;
 export function createEntityAdapter(
-  options: EntityOptions<object, unknown> = {},
+  options: EntityAdapterOptions<object, unknown> = {},
 ): unknown {
   checkOptions(ACTION, options, ["selectId", "sortComparer"]);
   const { selectId = (entity: Slots) => entity.id, sortComparer = false } =

@@ -1,11 +1,13 @@
 import { checkFunction, checkOptions, fail } from "../errors/check.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
 import { requireAction } from "../store/actions.ts";
-import type { Frozen } from "../types.ts";
 import type { Action } from "../types/action.ts";
 import { toTest } from "./create_action.ts";
 import { runCase } from "./run_case.ts";
-import type { CaseBuilder, FrozenReducer } from "./slice_types.ts";
+import type {
+  ActionReducerMapBuilder,
+  ReducerWithInitialState,
+} from "./slice_types.ts";
 
 export type Case = (state: unknown, action: Action) => unknown;
 
@@ -88,8 +90,7 @@ export function buildReducer(
 }
 
 /**
- * Makes a reducer from cases that edit a draft. `initialState` may be a
- * function, which runs each time that the reducer needs a state.
+ * Makes a reducer from cases that edit a draft.
  *
  * @example
  * ```ts
@@ -104,11 +105,15 @@ export function buildReducer(
  * });
  * assertEquals(reducer(undefined, tagged("b")).tags, ["a", "b"]);
  * ```
+ *
+ * @param initialState The first state, or a function that gives it each time that one is needed.
+ * @param build Adds the cases to the builder that it is given.
+ * @returns The reducer, whose results are frozen.
  */
 export function createReducer<State>(
   initialState: State | (() => State),
-  build: (builder: CaseBuilder<NoInfer<State>>) => void,
-): FrozenReducer<State> & { getInitialState(): Frozen<State> };
+  build: (builder: ActionReducerMapBuilder<NoInfer<State>>) => void,
+): ReducerWithInitialState<State>;
 export function createReducer(
   initialState: unknown,
   build: (builder: never) => void,

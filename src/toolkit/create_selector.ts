@@ -25,6 +25,10 @@ import {
  * );
  * assertStrictEquals(ranked(state), ranked({ ...state, theme: "light" }));
  * ```
+ *
+ * @param inputs Functions that each get the selector's arguments, and pick a value.
+ * @param combine Computes the result from those values.
+ * @returns The selector.
  */
 export function createSelector<
   const Inputs extends readonly AnyFunction[],
@@ -33,7 +37,14 @@ export function createSelector<
   inputs: Inputs,
   combine: (...values: Results<Inputs>) => Result,
 ): (...args: AllParams<Inputs>) => Result;
-/** The same, with the inputs as arguments. */
+/**
+ * Makes a selector that runs its last argument on the results of the others, and
+ * remembers what it gave for each set of them. It may be given a draft.
+ *
+ * @param args The inputs, which each get the selector's arguments and pick a
+ * value, and last the function that computes the result from those values.
+ * @returns The selector.
+ */
 export function createSelector<
   Inputs extends readonly [AnyFunction, ...AnyFunction[]],
   Result,

@@ -2,28 +2,15 @@ import { checkFunction, checkOptions, fail } from "../errors/check.ts";
 import { quote } from "../errors/text.ts";
 import { isObject } from "../nodes/mark.ts";
 import type { Slots } from "../nodes/properties.ts";
-import { createAction, type Prepare } from "./create_action.ts";
+import { createAction, type PrepareAction } from "./create_action.ts";
 import { buildReducer, type Case, collectCases } from "./create_reducer.ts";
 import type {
-  CaseBuilder,
-  CaseReducers,
-  Prepared,
+  ActionReducerMapBuilder,
+  CreateSliceOptions,
   Slice,
+  SliceCaseReducers,
   SliceSelectors,
 } from "./slice_types.ts";
-
-/**
- * The options of {@linkcode createSlice}.
- * @internal
- */
-export interface SliceOptions<State, Name, Reducers, Selectors, Path> {
-  name: Name;
-  initialState: State | (() => State);
-  reducers: Reducers & Prepared<NoInfer<Reducers>>;
-  extraReducers?: (builder: CaseBuilder<NoInfer<State>>) => void;
-  selectors?: Selectors;
-  reducerPath?: Path;
-}
 
 type Select = (state: unknown, ...args: unknown[]) => unknown;
 
@@ -60,18 +47,21 @@ function mapValues<T, U>(
  * store.dispatch(cart.actions.added("tea"));
  * assertEquals(cart.selectors.count(store.getState()), 1);
  * ```
+ *
+ * @param options The slice's name, first state and case reducers.
+ * @returns The slice, with its `reducer`, `actions` and `selectors`.
  */
 export function createSlice<
   State,
   Name extends string,
-  Reducers extends CaseReducers<State>,
+  Reducers extends SliceCaseReducers<State>,
   Selectors extends SliceSelectors<State> = SliceSelectors<State>,
   Path extends string = Name,
 >(
-  options: SliceOptions<State, Name, Reducers, Selectors, Path>,
+  options: CreateSliceOptions<State, Reducers, Name, Path, Selectors>,
 ): Slice<State, Name, Reducers, Selectors, Path>;
 export function createSlice(
-  options: SliceOptions<unknown, string, unknown, Slots, string>,
+  options: CreateSliceOptions<unknown, unknown, string, string, Slots>,
 ): unknown {
   checkOptions(ACTION, options, [
     "name",
@@ -98,9 +88,10 @@ export function createSlice(
   });
   const actions = mapValues(
     reducers,
-    (given, key) => createAction(`${name}/${key}`, given.prepare as Prepare),
+    (given, key) =>
+      createAction(`${name}/${key}`, given.prepare as PrepareAction),
   );
-  function build(builder: CaseBuilder<unknown>) {
+  function build(builder: ActionReducerMapBuilder<unknown>) {
     mapValues(actions, (made, key) => builder.addCase(made, caseReducers[key]));
     extraReducers?.(builder);
   }

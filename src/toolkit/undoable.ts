@@ -9,7 +9,7 @@ import {
 import { unwrap } from "../nodes/mark.ts";
 import { requireAction } from "../store/actions.ts";
 import type { PayloadAction, Reducer, UnknownAction } from "../store/types.ts";
-import { createAction, type PayloadCreator } from "./create_action.ts";
+import { createAction, type PayloadActionCreator } from "./create_action.ts";
 import type { Frozen } from "../types.ts";
 import { equals } from "../values/equals.ts";
 import type { Action } from "../types/action.ts";
@@ -44,6 +44,21 @@ export interface UndoOptions<State = unknown, A extends Action = Action> {
     next: Frozen<State>,
     previous: Frozen<State>,
   ) => unknown;
+}
+
+/** What {@linkcode undoable} returns. */
+export interface Undoable<State, A extends Action = UnknownAction> {
+  /** Keeps the wrapped reducer's state in `present`, between `past` and `future`. */
+  reducer: Reducer<UndoHistory<State>, A | PayloadAction>;
+  /** The creators of the history's own actions. */
+  actions: {
+    /** Goes one step back, if there is one. */
+    undo: PayloadActionCreator<undefined>;
+    /** Goes one step forward, if there is one. */
+    redo: PayloadActionCreator<undefined>;
+    /** Forgets the past and the future, and keeps the present. */
+    clear: PayloadActionCreator<undefined>;
+  };
 }
 
 const ACTION = "make a history";
@@ -84,15 +99,16 @@ function withLists(state: History): History {
  * store.dispatch(actions.undo());
  * assertEquals(store.getState().present, 0);
  * ```
+ *
+ * @param reducer The reducer whose states are the steps.
+ * @param options How many steps to keep, and which actions make one.
+ * @returns The history's `reducer`, and its `actions`.
  */
 export function undoable<State, A extends Action = UnknownAction>(
   reducer: Reducer<State, A>,
   // A slice takes any action, whose other fields its options may want to read.
   options?: NoInfer<UndoOptions<State, Action extends A ? UnknownAction : A>>,
-): {
-  reducer: Reducer<UndoHistory<State>, A | PayloadAction>;
-  actions: Record<"undo" | "redo" | "clear", PayloadCreator<undefined, string>>;
-};
+): Undoable<State, A>;
 export function undoable(
   reducer: Reducer<unknown, Action>,
   options: UndoOptions = {},
@@ -167,7 +183,11 @@ export function undoable(
     if (Object.is(unwrap(next), unwrap(present))) return state;
     if (SET_UP.test(action.type)) return { ...state, present: next };
     if (!filter(action, next, present)) {
-      return { ...!past.length && { first: present }, ...state, present: next };
+      // With no step yet, nothing else remembers where undoing has to end.
+      const keepsFirst = past.length === 0 && !("first" in state);
+      return keepsFirst
+        ? { first: present, ...state, present: next }
+        : { ...state, present: next };
     }
     const group = groupBy(action, next, present);
     if (group === undefined) return { ...start(next), past: remember(state) };

@@ -9,13 +9,13 @@ import type { Draft, Freezable } from "../types.ts";
  * pass for a `T`.
  * @internal
  */
-export type ListDraft<T> =
+export type DraftOfList<T> =
   & DraftEdits<T, Draft<T>, true>
   & DraftReads<T, T extends unknown ? Draft<T> & T : never>
   & FrozenList<T>;
 
 /**
- * `Member` where `This` is a whole `ListDraft`, and `any` where it is one part,
+ * `Member` where `This` is a whole `DraftOfList`, and `any` where it is one part,
  * as when an assignment is checked. `Ready` puts the question off until `This`
  * is a derived type, since asking it of `Indexes` itself would never end.
  * @internal
@@ -81,17 +81,38 @@ export interface DraftReads<T, Item> {
 }
 
 /**
- * An array's mutators, which a list has only to reject them: no `this` fits.
+ * An array's mutators, which a list has only to reject them. No `this` fits, and
+ * the compiler's error quotes the advice.
  * @internal
  */
 export interface ListMutators {
-  push(this: never, ...args: never[]): never;
-  unshift(this: never, ...args: never[]): never;
-  pop(this: never): never;
-  shift(this: never): never;
-  splice(this: never, ...args: never[]): never;
-  sort(this: never, ...args: never[]): never;
-  reverse(this: never): never;
-  fill(this: never, ...args: never[]): never;
-  copyWithin(this: never, ...args: never[]): never;
+  push(
+    this: "This list is frozen: use append(item), or edit a draft",
+    ...args: never[]
+  ): never;
+  unshift(
+    this: "This list is frozen: use toSpliced(0, 0, item), or edit a draft",
+    ...args: never[]
+  ): never;
+  pop(this: "This list is frozen: use slice(0, -1), or edit a draft"): never;
+  shift(this: "This list is frozen: use slice(1), or edit a draft"): never;
+  splice(
+    this: "This list is frozen: use toSpliced(), or edit a draft",
+    ...args: never[]
+  ): never;
+  sort(
+    this: "This list is frozen: use toSorted(), or edit a draft",
+    ...args: never[]
+  ): never;
+  reverse(
+    this: "This list is frozen: use toReversed(), or edit a draft",
+  ): never;
+  fill(
+    this: "This list is frozen: use map(), or edit a draft",
+    ...args: never[]
+  ): never;
+  copyWithin(
+    this: "This list is frozen: use map(), or edit a draft",
+    ...args: never[]
+  ): never;
 }
