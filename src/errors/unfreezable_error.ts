@@ -27,23 +27,33 @@ export class UnfreezableError extends TypeError {
   }
 }
 
+/** Says that `who`, which is the user's code, threw `cause`. */
+export function describeThrow(who: string, cause: unknown): string {
+  const { message } = Object(cause);
+  const detail = typeof message === "string"
+    ? quote(message, 200)
+    : describe(cause);
+  return `${who} threw ${detail}`;
+}
+
 /** The error for an exception from the user's code, met while freezing. */
 export function threw(
   path: unknown[],
   who: string,
   cause: unknown,
 ): UnfreezableError {
-  const { message } = Object(cause);
-  const detail = typeof message === "string"
-    ? quote(message, 200)
-    : describe(cause);
-  return new UnfreezableError(path, `${who} threw ${detail}`, { cause });
+  return new UnfreezableError(path, describeThrow(who, cause), { cause });
 }
+
+const REMEDY =
+  "; keep it mutable with opaque(), or supply a stand-in with a FREEZE hook or registerFreezer()";
 
 /** The error for a value that we cannot freeze, with what its owner can do. */
 export function refuse(problem: string): UnfreezableError {
-  return new UnfreezableError(
-    [],
-    `${problem}; keep it mutable with opaque(), or supply a stand-in with a FREEZE hook or registerFreezer()`,
-  );
+  return new UnfreezableError([], problem + REMEDY);
+}
+
+/** The problem that was given to `refuse`, for a caller that has another remedy. */
+export function problemOf({ reason }: UnfreezableError): string | undefined {
+  if (reason.endsWith(REMEDY)) return reason.slice(0, -REMEDY.length);
 }

@@ -1,8 +1,8 @@
 import { describe } from "../errors/text.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
 import { toIndex } from "../nodes/properties.ts";
-import { TextRun } from "../serialization/format.ts";
-import { writeValue } from "../serialization/serialize.ts";
+import { type TextRefusal, TextRun } from "../serialization/format.ts";
+import { Writer } from "../serialization/writer.ts";
 import { keyedPaths, mapPatches, type Patch } from "./patch.ts";
 
 /**
@@ -40,12 +40,14 @@ export function toJsonPatch(
     }
     if ("value" in patch) {
       // What JSON would change is just what the text format needs a tag for.
-      const run = new TextRun("convert", {}, refuse);
-      writeValue(
-        patch.value,
-        run,
-        (what) => run.refuse(`JSON cannot hold ${what}`),
-      );
+      const run = new TextRun({ action: "convert" }, {});
+      const onTag = (what: string) => run.refuse(`JSON cannot hold ${what}`);
+      try {
+        Array.from(new Writer(run, onTag).pieces(patch.value));
+      } catch (error) {
+        const { reason, path } = error as TextRefusal;
+        refuse(reason, path);
+      }
     }
     return {
       ...patch,

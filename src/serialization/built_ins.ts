@@ -1,13 +1,16 @@
 // The built-in classes that the text format knows. Each has its name as its tag.
+import { className } from "../errors/text.ts";
+import type { EnterableKind } from "../kinds/kind.ts";
 import { exceptionArguments, type Loose } from "../kinds/platform.ts";
 
 /** How the part of a built-in that the runtime keeps is written as JSON, and made from that again. */
-type Codec = [
-  names: RegExp,
-  write: (native: Loose) => unknown,
-  /** Throws, or gives no object, for what `write` cannot have given. */
-  read: (saved: Loose, Class: Loose) => unknown,
-];
+export interface Codec {
+  readonly names: RegExp;
+  /** Typed arrays have none, since their bytes are written in pieces. */
+  readonly write?: (native: Loose) => unknown;
+  /** Throws, or gives no object, for what cannot have been written. */
+  readonly read: (saved: Loose, Class: Loose) => unknown;
+}
 
 /** The built-ins that are written as their fields. */
 const WITH_FIELDS =
@@ -16,20 +19,22 @@ const WITH_FIELDS =
 const ISO_DATE = /^([+-]\d\d)?\d{4}-\d\d-\d\dT(?!24)\d\d:\d\d:\d\d\.\d{3}Z$/;
 
 // A duration's own text would turn 1,500 milliseconds into 1 second and 500.
-const DURATION_FIELDS =
-  "years months weeks days hours minutes seconds milliseconds microseconds nanoseconds";
+const DURATION_FIELDS = [
+  "years",
+  "months",
+  "weeks",
+  "days",
+  "hours",
+  "minutes",
+  "seconds",
+  "milliseconds",
+  "microseconds",
+  "nanoseconds",
+];
 
-function toBase64({ buffer, byteOffset, byteLength }: Uint8Array): string {
-  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-  let binary = "";
-  for (let i = 0; i < byteLength; i += 8192) {
-    binary += Reflect.apply(
-      String.fromCharCode,
-      0,
-      bytes.subarray(i, i + 8192),
-    );
-  }
-  return btoa(binary);
+/** `bytes` must be few enough to be the arguments of a call. */
+export function toBase64(bytes: Uint8Array): string {
+  return btoa(Reflect.apply(String.fromCharCode, undefined, bytes));
 }
 
 function fromBase64(text: string): ArrayBuffer {
@@ -39,90 +44,123 @@ function fromBase64(text: string): ArrayBuffer {
   return bytes.buffer;
 }
 
-/** Whether `saved` is an array whose items have these types, given as `"string,number"`. */
-export const isTuple = (saved: unknown, types: string): saved is Loose[] =>
-  Array.isArray(saved) && `${saved.map((item) => typeof item)}` === types;
+/** Whether `saved` is an array whose items have these types, as `typeof` names them. */
+export function isTuple(saved: unknown, ...types: string[]): saved is Loose[] {
+  return Array.isArray(saved) && saved.length === types.length &&
+    saved.map((item) => typeof item).every((type, i) => type === types[i]);
+}
 
 const isText = (saved: unknown) => typeof saved === "string";
 
+function readDate(saved: unknown): Date | undefined {
+  if (saved === null) return new Date(NaN);
+  // The constructor would make something of "1" and of February 30.
+  if (!isText(saved) || !ISO_DATE.test(saved)) return;
+  const date = new Date(saved);
+  // Asking for the day costs as much as parsing, and every month has 28.
+  const day = Number(saved.slice(-16, -14));
+  const exists = day > 28 ? date.getUTCDate() === day : !isNaN(date.getTime());
+  return exists ? date : undefined;
+}
+
 const CODECS: Codec[] = [
-  [
-    /^Date$/,
-    (date) => isNaN(date.getTime()) ? null : date.toISOString(),
-    (saved) => {
-      if (saved === null) return new Date(NaN);
-      // The constructor would make something of "1" and of February 30.
-      if (!isText(saved) || !ISO_DATE.test(saved)) return;
-      const date = new Date(saved);
-      // Asking for the day costs as much as parsing, and every month has 28.
-      const day = +saved.slice(-16, -14);
-      return (day > 28 ? date.getUTCDate() === day : !isNaN(date.getTime())) &&
-        date;
+  {
+    names: /^Date$/,
+    write: (date) => isNaN(date.getTime()) ? null : date.toISOString(),
+    read: readDate,
+  },
+  {
+    names: /^RegExp$/,
+    write: ({ source, flags, lastIndex }) => [source, flags, lastIndex >>> 0],
+    read(saved) {
+      if (!isTuple(saved, "string", "string", "number")) return;
+      const [source, flags, lastIndex] = saved;
+      return Object.assign(new RegExp(source, flags), { lastIndex });
     },
-  ],
-  [
-    /^RegExp$/,
-    ({ source, flags, lastIndex }) => [source, flags, lastIndex >>> 0],
-    (saved) =>
-      isTuple(saved, "string,string,number") &&
-      Object.assign(new RegExp(saved[0], saved[1]), { lastIndex: saved[2] }),
-  ],
-  [/^URL$/, String, (saved, Class) => isText(saved) && new Class(saved)],
-  [
-    /^(URLSearchParams|Headers)$/,
-    (pairs) => [...pairs],
-    (saved, Class) =>
-      saved.every((pair: unknown) => isTuple(pair, "string,string")) &&
+  },
+  {
+    names: /^URL$/,
+    write: String,
+    read: (saved, Class) => isText(saved) && new Class(saved),
+  },
+  {
+    names: /^(URLSearchParams|Headers)$/,
+    write: (pairs) => [...pairs],
+    read: (saved, Class) =>
+      saved.every((pair: unknown) => isTuple(pair, "string", "string")) &&
       new Class(saved),
-  ],
-  [
-    /^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|Buffer)$/,
-    toBase64,
-    (saved, Class) =>
-      isText(saved) &&
-      (Class.isBuffer
-        ? Class.from(fromBase64(saved))
-        : new Class(fromBase64(saved))),
-  ],
-  [
-    /^(DOMException|QuotaExceededError)$/,
+  },
+  {
+    names: /^((Big)?(Int|Uint|Float)\d+(Clamped)?Array|Buffer)$/,
+    read(saved, Class) {
+      if (!isText(saved)) return;
+      const buffer = fromBase64(saved);
+      return Class.isBuffer ? Class.from(buffer) : new Class(buffer);
+    },
+  },
+  {
+    names: /^(DOMException|QuotaExceededError)$/,
     // The tag holds the fields beside these.
-    exceptionArguments,
-    (saved, Class) =>
-      isTuple(saved, "object,object") &&
-      isTuple(
-        saved[0],
-        `string,${Class === DOMException ? "string" : "object"}`,
-      ) &&
-      new Class(...saved[0]),
-  ],
-  [
-    /^Temporal\.Duration$/,
-    (duration) => DURATION_FIELDS.split(" ").map((field) => duration[field]),
-    (saved, Class) =>
-      isTuple(saved, `${Array(10).fill("number")}`) && new Class(...saved),
-  ],
-  [
-    /^Temporal\.(Instant|(Plain|Zoned)\w+)$/,
-    String,
+    write: exceptionArguments,
+    read(saved, Class) {
+      if (!isTuple(saved, "object", "object")) return;
+      const [args] = saved;
+      const second = Class === DOMException ? "string" : "object";
+      return isTuple(args, "string", second) && new Class(...args);
+    },
+  },
+  {
+    names: /^Temporal\.Duration$/,
+    write: (duration) => DURATION_FIELDS.map((field) => duration[field]),
+    read: (saved, Class) =>
+      isTuple(saved, ...DURATION_FIELDS.map(() => "number")) &&
+      new Class(...saved),
+  },
+  {
+    names: /^Temporal\.(Instant|(Plain|Zoned)\w+)$/,
+    write: String,
     // A time zone's rules may have changed since, which must not fail a load.
-    (saved, Class) => isText(saved) && Class.from(saved, { offset: "prefer" }),
-  ],
+    read: (saved, Class) =>
+      isText(saved) && Class.from(saved, { offset: "prefer" }),
+  },
 ];
 
-interface BuiltIn {
-  Class?: Loose;
-  codec?: Codec;
+export interface BuiltIn {
+  readonly name: string;
+  readonly Class: Loose;
+  /** None for a class that is written as its fields. */
+  readonly codec?: Codec;
 }
 
 const found = new Map<string, BuiltIn>();
 
-/** The class and any codec for a name that both the format and this runtime know. */
-export function findBuiltIn(name: string): BuiltIn {
+/** The built-in that both the format and this runtime know by `name`. */
+export function findBuiltIn(name: string): BuiltIn | undefined {
   const known = found.get(name);
   if (known) return known;
-  const codec = CODECS.find(([names]) => names.test(name));
-  const Class = (codec || WITH_FIELDS.test(name)) &&
-    name.split(".").reduce((from: Loose, key) => from?.[key], globalThis);
-  return Class ? found.set(name, { Class, codec }).get(name)! : {};
+  const codec = CODECS.find(({ names }) => names.test(name));
+  if (!codec && !WITH_FIELDS.test(name)) return;
+  const Class = name.split(".")
+    .reduce((from: Loose, key) => from?.[key], globalThis);
+  if (Class) found.set(name, { name, Class, codec });
+  return found.get(name);
+}
+
+/** The built-in of which `data` is a direct instance. */
+export function builtInOf(
+  data: object,
+  kind: EnterableKind | undefined,
+): BuiltIn | undefined {
+  const proto = Object.getPrototypeOf(data);
+  // A bundler may have renamed the browsers' Buffer, and Temporal has only tags.
+  const name = !kind
+    ? String(proto?.[Symbol.toStringTag])
+    : kind.form === "native" && "readUInt8" in data
+    ? "Buffer"
+    : className(data);
+  const builtIn = findBuiltIn(name);
+  const isDirect = builtIn &&
+    (builtIn.Class.prototype === proto ||
+      kind?.form === "branded" && builtIn.Class === proto.constructor);
+  return isDirect ? builtIn : undefined;
 }

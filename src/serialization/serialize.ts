@@ -1,172 +1,72 @@
-import { className, describe } from "../errors/text.ts";
-import { UnfreezableError } from "../errors/unfreezable_error.ts";
-import { freezeValue } from "../freezing/freeze_value.ts";
-import { dataOf, kindOfData } from "../freezing/read.ts";
-import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
-import type { Slots } from "../nodes/properties.ts";
-import { findBuiltIn } from "./built_ins.ts";
-import { FORMAT, type TextOptions, TextRun } from "./format.ts";
+import { type TextOptions, TextRun, type Wording } from "./format.ts";
+import { prepare } from "./write_special.ts";
+import { Writer } from "./writer.ts";
 
-/** From this length on, a node's text is kept for the other slots that hold it. */
-const LONG_TEXT = 500;
-
-const stringify = (value: unknown) => JSON.stringify(value);
+/** What is known of a text only once all of it is written. */
+export interface TextSummary {
+  /** The start of the text, which goes before the first piece. */
+  readonly head: string;
+  /** The lowest format that holds the value. */
+  readonly format: number;
+  /** Whether the text has references, and so is read only with `share`. */
+  readonly shares: boolean;
+  /** How many characters the text has. */
+  readonly length: number;
+  /** About how many it would have without `share`. */
+  readonly plainLength: number;
+}
 
 /**
- * The JSON for a frozen value. `onTag` is told of each part that JSON itself
- * lacks, before that is written.
+ * The text of a value in pieces, some of them empty, between which a caller may
+ * let other work run. The pieces are well-formed, so each can be encoded alone.
+ * `maxBytes` is held against their characters: the bytes are the caller's to count.
  */
-export function writeValue(
-  root: unknown,
+export function* writePieces(
+  value: unknown,
   run: TextRun,
-  onTag?: (what: string) => void,
-): string {
-  const ancestors: object[] = [];
-  /** Joining strings copies nothing, so shared branches reach the limit at once. */
-  const written = new Map<object, [text: string, depth: number]>();
-  /** Rows repeat their keys. */
-  const labels = new Map<string, string>();
-  /** The length of all that is written so far. */
-  let size = 0;
+): Generator<string, TextSummary, void> {
+  const writer = new Writer(run);
+  yield* writer.pieces(prepare(value, run));
+  const { output, sharing } = writer;
+  const tail = `${sharing?.trailer() ?? ""}}`;
+  yield tail;
+  const shares = sharing?.isUsed ?? false;
+  const format = shares ? 2 : writer.format;
+  const head = `{"frozenStore":${format},"value":`;
+  const length = head.length + output.lengthTaken + tail.length;
+  const plainLength = length + (sharing?.spared ?? 0);
+  return { head, format, shares, length, plainLength };
+}
 
-  function write(value: unknown): string {
-    const before = size;
-    const text = isObject(value) ? writeNode(value) : writePrimitive(value);
-    run.checkSize(size = before + text.length);
-    return text;
-  }
-
-  /** The start of a tag, up to its body. */
-  function open(name: string, value: unknown): string {
-    onTag?.(
-      name === "Array"
-        ? "an array with holes or named properties"
-        : name === "NullPrototype"
-        ? "an object with no prototype"
-        : Object.is(value, -0)
-        ? "-0"
-        : describe(value),
-    );
-    return `{"$${name}":`;
-  }
-
-  function refuseValue(value: unknown, advice = ""): never {
-    onTag?.(describe(value));
-    run.refuse(`text cannot hold ${describe(value)}${advice}`);
-  }
-
-  function writePrimitive(value: unknown): string {
-    const type = typeof value;
-    if (type === "string") return stringify(value);
-    if (type === "function" || type === "symbol") refuseValue(value);
-    if (value === undefined) return `${open(type, value)}null}`;
-    if (Object.is(value, -0)) return `${open(type, value)}"-0"}`;
-    return type === "boolean" || value === null || Number.isFinite(value)
-      ? `${value}`
-      : `${open(type, value)}"${value}"}`;
-  }
-
-  function writeNode(node: object): string {
-    const depth = run.path.length;
-    const known = written.get(node);
-    // Further down, it might pass the limit of depth.
-    if (known && depth <= known[1]) return known[0];
-    if (ancestors.includes(node)) run.refuse("it is part of a cycle");
-    ancestors.push(node);
-    const text = tagOf(node) !== SIMPLE
-      ? writeSpecial(node)
-      : Array.isArray(node)
-      ? writeItems(node)
-      : writeFields(node, Object.keys(node), true);
-    ancestors.pop();
-    if (text.length > LONG_TEXT) written.set(node, [text, depth]);
-    return text;
-  }
-
-  function writeItems(items: Iterable<unknown>, isMap?: boolean): string {
-    let text = "";
-    let index = 0;
-    for (const item of [...items] as unknown[][]) {
-      if (index) text += ",";
-      text += isMap
-        ? `[${run.child(item[0], item[0], write)},${
-          run.child(item[0], item[1], write)
-        }]`
-        : run.child(index, item, write);
-      index++;
+/** What `serialize` does, with refusals in the caller's words. */
+export function writeText(
+  value: unknown,
+  options: TextOptions,
+  wording: Wording,
+): TextSummary & { readonly text: string } {
+  const run = new TextRun(wording, options);
+  const pieces = writePieces(value, run);
+  let body = "";
+  for (let step = pieces.next();; step = pieces.next()) {
+    if (step.done) {
+      const text = step.value.head + body;
+      run.checkText(text);
+      return { ...step.value, text };
     }
-    return `[${text}]`;
+    body += step.value;
   }
-
-  function writeFields(
-    node: object,
-    keys: PropertyKey[] = Reflect.ownKeys(node),
-    allShown?: boolean,
-  ): string {
-    let text = "";
-    for (const key of keys as string[]) {
-      if (typeof key === "symbol") refuseValue(key, " as a key");
-      let label = labels.get(key);
-      if (!label) {
-        labels.set(key, label = `${stringify(key.replace(/^\$/, "$$$$"))}:`);
-      }
-      if (!allShown && !{}.propertyIsEnumerable.call(node, key)) {
-        onTag?.(`the hidden property ${describe(key)}`);
-        label = `${stringify(`$.${key}`)}:`;
-      }
-      text += (text && ",") + label +
-        run.child(key, (node as Slots)[key], write);
-    }
-    return `{${text}}`;
-  }
-
-  function writeSpecial(node: object): string {
-    const data = dataOf(node) as Iterable<unknown> & Slots;
-    const kind = kindOfData(data);
-    const form = kind?.form;
-    const proto = Object.getPrototypeOf(data);
-    // Temporal's values are kept as they are, and so have no kind.
-    let name = kind ? className(data) : String(proto?.[Symbol.toStringTag]);
-    if (form === "list" || form === "keyed") {
-      name = name.replace("Frozen", "");
-      return `${open(name, node)}${writeItems(data, name === "Map")}}`;
-    }
-    const { Class, codec } = findBuiltIn(name);
-    const isBuiltIn = Class && (Class.prototype === proto ||
-      form === "branded" && Class === proto.constructor);
-    if (isBuiltIn && codec && (kind || !tagOf(data))) {
-      const keys = kind
-        ? [...kind.entries(data)].map(([key]) => key as string)
-        : Reflect.ownKeys(data);
-      const body = stringify(codec[1](data));
-      if (data instanceof Error) {
-        return `${open(name, node)}[${body},${writeFields(data, keys)}]}`;
-      }
-      if (!keys.length) return `${open(name, node)}${body}}`;
-    }
-    if (form !== "object" || Array.isArray(data) !== data instanceof Array) {
-      refuseValue(node, kind ? "" : ", which is kept by reference");
-    }
-    if (proto === Object.prototype) return writeFields(data);
-    if (!proto || isBuiltIn) {
-      return `${open(proto ? name : "NullPrototype", node)}${
-        writeFields(data)
-      }}`;
-    }
-    [name] = run.classes.find(([, prototype]) => prototype === proto) ??
-      refuseValue(node, " unless its class is listed in classes");
-    return `${open("class", node)}[${stringify(name)},${writeFields(data)}]}`;
-  }
-
-  return write(root);
 }
 
 /**
  * Writes a value as JSON with tags for what JSON lacks, so that `deserialize`
- * gives its contents, kinds and order back.
+ * gives its contents, kinds and order back. The text has no `<` and no line
+ * break, so it can stand inside a `<script>` element.
  *
+ * @param value What to write: frozen, mutable, a view or a draft.
+ * @param options The classes that may occur, the limit of size, and whether to share.
+ * @returns The text, in the lowest format that holds the value.
  * @throws {TypeError} For a function, a symbol, an opaque value, a cycle or an
- * unlisted class, and past the limits of size and depth. The error has the `path`.
+ * unlisted class, and past the limits. The error has the `path` and the `reason`.
  *
  * @example
  * ```ts
@@ -180,16 +80,5 @@ export function writeValue(
  * ```
  */
 export function serialize(value: unknown, options: TextOptions = {}): string {
-  const run = new TextRun("serialize", options);
-  try {
-    // So each getter and hook runs once, and the writer meets only frozen kinds.
-    value = freezeValue(value);
-  } catch (error) {
-    if (!(error instanceof UnfreezableError)) throw error;
-    // Without the advice to use opaque(), which text cannot hold either.
-    run.refuse(error.reason.replace(/; .*opaque\(\).*/, ""), error.path);
-  }
-  const text = `{"frozenStore":${FORMAT},"value":${writeValue(value, run)}}`;
-  run.checkText(text);
-  return text;
+  return writeText(value, options, { action: "serialize" }).text;
 }

@@ -1,5 +1,6 @@
 import { hashKey, mix } from "../collections/hash.ts";
 import { dataOf, kindOfData } from "../freezing/read.ts";
+import { PLAIN_ARRAY } from "../kinds/array.ts";
 import { kindOf } from "../kinds/classify.ts";
 import type { Comparable, LeafKind } from "../kinds/kind.ts";
 import { isObject } from "../nodes/mark.ts";
@@ -8,6 +9,17 @@ import { type Call, recurse } from "./recursion.ts";
 /** Stirs in two halves, as `mix` asks. */
 function combine(a: number, b: number): number {
   return mix(mix(mix(a, 1), b & 0xffff), b >>> 16);
+}
+
+const TYPE_HASHES: Record<string, number> = {};
+
+/**
+ * As `hashKey`, which lets 0 and -0, or 1n and "1", collide. Then a text could
+ * hold any number of arrays with one hash, whatever the seed.
+ */
+function hashLeaf(value: unknown): number {
+  const type = Object.is(value, -0) ? "-0" : typeof value;
+  return combine(TYPE_HASHES[type] ??= hashKey(type), hashKey(value));
 }
 
 /** The kind by which `data` is compared, unless it goes by identity. */
@@ -22,8 +34,12 @@ export function kindToCompare(data: unknown): Comparable | undefined {
  */
 export type Hasher = (value: unknown, depth?: number) => number | undefined;
 
-/** Makes a function that gives equal contents the same hash. It does not enter the `known` nodes. */
+/**
+ * Makes a function that gives equal contents the same hash. It does not enter
+ * the `known` nodes. With `exactKinds`, a list's hash differs from an array's.
+ */
 export function createHasher(
+  exactKinds: boolean,
   known?: WeakMap<object, number | undefined>,
 ): Hasher {
   /** The hashes of the whole, and then those for each depth. */
@@ -34,21 +50,22 @@ export function createHasher(
       return known.get(node as object);
     }
     const kind = kindToCompare(node);
-    if (!kind) return hashKey(node);
+    if (!kind) return hashLeaf(node);
     const hashes = levels[depth + 1] ??= new Map();
     if (hashes.has(node)) return hashes.get(node);
     // Whatever meets it before it is done is on a cycle.
     hashes.set(node, undefined);
-    let hash = 0;
+    const isList = kind.form === "list";
+    let hash = hashKey(isList && !exactKinds ? PLAIN_ARRAY : kind);
     const state = kind.state(node as object);
     for (let i = 0; i < state.length; i++) {
-      hash = combine(hash, hashKey(state[i]));
+      hash = combine(hash, hashLeaf(state[i]));
     }
     for (const entry of kind.entries(node as object)) {
       let entryHash = 0;
       for (const part of entry) {
         const data = dataOf(part);
-        let partHash = isObject(data) ? yield hashOf(data) : hashKey(data);
+        let partHash = isObject(data) ? yield hashOf(data) : hashLeaf(data);
         if (partHash === undefined && depth < 0) return;
         if (depth > 0) partHash ??= yield hashOf(data, depth - 1);
         entryHash = combine(entryHash, partHash ?? 0);

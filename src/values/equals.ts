@@ -8,17 +8,24 @@ import { type Call, recurse } from "./recursion.ts";
 
 type Entry = [unknown, unknown];
 
-/** Compares contents. With `exactKinds`, a list differs from an array. */
+/**
+ * Compares contents. With `exactKinds`, a list differs from an array. `assumed`
+ * holds the pairs that are taken to be equal, which ends cycles and spares
+ * repeats. Calls that compare frozen values may share it.
+ */
 export function sameContents(
   first: unknown,
   second: unknown,
   exactKinds: boolean,
+  assumed: Map<unknown, Set<unknown>> = new Map(),
 ): boolean {
-  /** The pairs that are taken to be equal, which ends cycles and spares repeats. */
-  const assumed = new Map<unknown, Set<unknown>>();
-  /** The same in order, so that a failed trial can take its own back. */
+  /** This call's assumptions in order, so that a failed trial can take its own back. */
   const trail: Entry[] = [];
   let hasher: Hasher | undefined;
+
+  function retract(start: number): void {
+    for (const [a, b] of trail.splice(start)) assumed.get(a)!.delete(b);
+  }
 
   const typeOf = (kind: Comparable | undefined) =>
     kind?.form === "list" && !exactKinds ? PLAIN_ARRAY : kind;
@@ -60,7 +67,9 @@ export function sameContents(
   /** Finds an equal entry for each of those whose key is an object. */
   function* pairUp(ours: Entry[], theirs: Entry[], depth = 1): Call<boolean> {
     const hashOf = (entry: Entry) =>
-      theirs.length > 1 ? (hasher ??= createHasher())(entry, depth) : 0;
+      theirs.length > 1
+        ? (hasher ??= createHasher(exactKinds))(entry, depth)
+        : 0;
     const groups = new Map<unknown, Entry[]>();
     for (const entry of theirs) {
       const hash = hashOf(entry);
@@ -75,9 +84,10 @@ export function sameContents(
       const entry = ours.pop()!;
       const group = groups.get(hashOf(entry)) ?? [];
       const start = trail.length;
-      let i = group.length;
-      for (; i-- && !(yield same(entry, group[i])); misses++) {
-        for (const [a, b] of trail.splice(start)) assumed.get(a)!.delete(b);
+      let i = group.length - 1;
+      for (; i >= 0 && !(yield same(entry, group[i])); i--) {
+        misses++;
+        retract(start);
       }
       if (i < 0) return false;
       group.splice(i, 1);
@@ -85,7 +95,9 @@ export function sameContents(
     return true;
   }
 
-  return recurse(same(first, second));
+  const isSame = recurse(same(first, second));
+  if (!isSame) retract(0);
+  return isSame;
 }
 
 /** Tests whether an entry has to be looked up in `others`, as its position won't do. */
@@ -98,6 +110,10 @@ function isAstray(others: Entry[]): (entry: Entry, index: number) => boolean {
  * Whether two values have the same contents, frozen or not. Order counts in
  * arrays and lists, but not in objects, maps and sets. Shared branches are
  * skipped. Primitives are compared as by `Object.is`.
+ *
+ * @param a Any value.
+ * @param b The value to compare it with.
+ * @returns Whether they are equal.
  *
  * @example
  * ```ts

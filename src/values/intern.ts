@@ -24,6 +24,9 @@ const cleanUp = /* @__PURE__ */ new FinalizationRegistry<
  * Freezes a value and returns the one instance that all equal values share, so
  * that it can be a key in any `Map` or `Set`. The instance is held weakly.
  *
+ * @param value Any value that `freeze` takes.
+ * @returns The frozen instance for its contents and kinds.
+ *
  * @example
  * ```ts
  * import { intern } from "@scope/frozen-store";
@@ -34,18 +37,30 @@ const cleanUp = /* @__PURE__ */ new FinalizationRegistry<
  * ```
  */
 export function intern<T>(value: T): Frozen<T> {
-  const frozen = freezeValue(value) as Frozen<T>;
-  if (!isObject(frozen) || interned.has(frozen)) return frozen;
-  const hasher = createHasher(interned);
-  const hash = hasher(frozen, CYCLE_DEPTH)!;
-  const refs = byHash.get(hash) ?? new Set();
-  for (const ref of refs) {
-    const known = ref.deref();
-    if (sameContents(known, frozen, true)) return known as Frozen<T>;
-  }
-  const ref = new WeakRef(frozen);
-  byHash.set(hash, refs.add(ref));
-  interned.set(frozen, hasher(frozen));
-  cleanUp.register(frozen, [hash, ref]);
-  return frozen;
+  const frozen = freezeValue(value);
+  return (isObject(frozen) ? createInterner()(frozen) : frozen) as Frozen<T>;
+}
+
+export function isInterned(node: object): boolean {
+  return interned.has(node);
+}
+
+/** Makes an `intern` for many frozen nodes, which hashes the branches that they share once. */
+export function createInterner(): (node: object) => object {
+  const hasher = createHasher(true, interned);
+  const proven = new Map<unknown, Set<unknown>>();
+  return (node) => {
+    if (interned.has(node)) return node;
+    const hash = hasher(node, CYCLE_DEPTH)!;
+    const refs = byHash.get(hash) ?? new Set();
+    for (const ref of refs) {
+      const known = ref.deref();
+      if (known && sameContents(known, node, true, proven)) return known;
+    }
+    const ref = new WeakRef(node);
+    byHash.set(hash, refs.add(ref));
+    interned.set(node, hasher(node));
+    cleanUp.register(node, [hash, ref]);
+    return node;
+  };
 }

@@ -8,6 +8,7 @@ import {
   deserialize,
   FREEZE,
   FrozenError,
+  intern,
   isFrozen,
   serialize,
 } from "../../mod.ts";
@@ -39,7 +40,7 @@ Deno.test("a text that is not ours is refused with the cause", () => {
       ['{"frozenStore":1}', "as serialize() writes it"],
       ['{"frozenStore":"1","value":1}', "as serialize() writes it"],
       ['{"frozenStore":1,"value":1,"more":1}', "as serialize() writes it"],
-      ['{"frozenStore":2,"other":1}', "it has the newer format 2"],
+      ['{"frozenStore":3,"other":1}', "it has the newer format 3"],
     ]
   ) assertThrows(() => deserialize(text), TypeError, message);
 });
@@ -222,4 +223,20 @@ Deno.test("a text cannot forge an element of a renderer", () => {
   const lookalike = deserialize(wrap(`{${fields}}`));
   assertEquals(lookalike, { type: "b", props: {}, __v: 1 });
   assertThrows(() => lookalike.props.id = 1, TypeError);
+});
+
+Deno.test("object keys and members come back interned", () => {
+  const key = intern({ x: 1, y: [2] });
+  const { map, set } = deserialize(
+    serialize({ map: new Map([[key, 1]]), set: new Set([{ x: 1, y: [2] }]) }),
+  );
+  assertEquals([map.get(key), map.with(key, 2).size], [1, 1]);
+  assert(set.has(key));
+});
+
+Deno.test("keys with equal contents stay apart", () => {
+  const pairs = [[{ x: 1 }, "a"], [{ x: 2 }, "b"], [{ x: 1 }, "c"]];
+  const map = deserialize(serialize(new Map(pairs)));
+  assertEquals([...map], pairs);
+  assertEquals(map.get(intern({ x: 2 })), "b");
 });

@@ -169,3 +169,38 @@ Deno.test("bad options are refused", () => {
     );
   }
 });
+
+Deno.test("a text has no < that could end a script element", () => {
+  const markup = "</script><!--";
+  const long = [markup.repeat(5_000)];
+  const value = { [markup]: [long, long, new RegExp("<"), new Set([markup])] };
+  const text = serialize(value);
+  assert(!text.includes("<"));
+  assertSame(deserialize(text), value);
+  assertThrows(
+    () => serialize(value, { maxBytes: text.length - 1 }),
+    TypeError,
+    "longer than maxBytes",
+  );
+});
+
+Deno.test("long strings and repeated branches are written as JSON writes them", () => {
+  const rows = range(3_000).map((id) => ({ id, text: "x".repeat(id % 700) }));
+  const value = freeze({
+    strings: ["", "a"].map((start) => `${start}${"😀".repeat(40_000)}\ud800"`),
+    rows,
+    again: [rows, rows.slice(600, 1500), rows],
+  });
+  assert(serialize(value) === JSON.stringify({ frozenStore: 1, value }));
+});
+
+Deno.test("a bigint of over a million digits needs a raised maxBytes", () => {
+  const text = `{"frozenStore":1,"value":{"$bigint":"${"7".repeat(1e6 + 1)}"}}`;
+  const message = "a bigint may have 1000000 digits";
+  assertThrows(() => deserialize(text), TypeError, message);
+  const long = deserialize(text, { maxBytes: Infinity });
+  assertEquals(long % 1000n, 777n);
+  for (const value of [long, -1n << 100_000_000n]) {
+    assertThrows(() => serialize(value), TypeError, message);
+  }
+});

@@ -1,0 +1,144 @@
+// The writer's tasks for plain objects, arrays and collections.
+import type { Slots } from "../nodes/properties.ts";
+import {
+  asContainer,
+  type Container,
+  entriesOf,
+  type Entry,
+  hasKeys,
+  sameEntry,
+} from "./containers.ts";
+import type { Base } from "./sharing.ts";
+import type { Task, Writer } from "./writer.ts";
+
+/** An object with more keys than this is a table, whose keys do not repeat. */
+const MOST_LABELS = 2_000;
+/** How many entries of a base are searched for the next one that a version has kept. */
+const LOOKAHEAD = 64;
+
+/** The text of an enumerable key, with its colon. */
+export function labelOf({ labels }: Writer, key: string): string {
+  let label = labels.get(key);
+  if (!label) {
+    label = `${JSON.stringify(key[0] === "$" ? `$${key}` : key)}:`;
+    if (labels.size < MOST_LABELS) labels.set(key, label);
+  }
+  return label;
+}
+
+export function* writeObject(
+  writer: Writer,
+  node: object,
+  keys: string[],
+): Task {
+  const { output } = writer;
+  output.add("{");
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i];
+    if (i) output.add(",");
+    output.add(labelOf(writer, key));
+    if (writer.write(key, (node as Slots)[key])) yield;
+  }
+  output.add("}");
+}
+
+export function* writeItems(writer: Writer, items: readonly unknown[]): Task {
+  const { output } = writer;
+  output.add("[");
+  for (let i = 0; i < items.length; i++) {
+    if (i) output.add(",");
+    if (writer.write(i, items[i])) yield;
+  }
+  output.add("]");
+}
+
+function* writePair(writer: Writer, [key, value]: Entry): Task {
+  writer.output.add("[");
+  writer.sharing?.noteMember(key);
+  if (writer.write(key, key)) yield;
+  writer.output.add(",");
+  if (writer.write(key, value)) yield;
+  writer.output.add("]");
+}
+
+function* writeCollection(writer: Writer, { node, shape }: Container): Task {
+  const { output, sharing } = writer;
+  writer.openTag(shape, node);
+  output.add("[");
+  let index = 0;
+  for (const item of node as Iterable<unknown>) {
+    if (index) output.add(",");
+    if (shape === "Set") sharing?.noteMember(item);
+    if (shape === "Map") yield* writePair(writer, item as Entry);
+    else if (writer.write(index, item)) yield;
+    index++;
+  }
+  output.add("]}");
+}
+
+/** Writes a container as what it keeps of `base`, what it skips, and what is new. */
+function* writeEdits(writer: Writer, container: Container, base: Base): Task {
+  const { output } = writer;
+  const { shape } = container;
+  const sharing = writer.sharing!;
+  const earlier = entriesOf(base);
+  /** The entries of the base that come next. */
+  const ahead: Entry[] = [];
+  let kept = 0;
+
+  function findAhead(entry: Entry): number {
+    for (let i = 0; i < LOOKAHEAD; i++) {
+      if (i === ahead.length) {
+        const { done, value } = earlier.next();
+        if (done) break;
+        ahead.push(value);
+      }
+      if (sameEntry(ahead[i], entry)) return i;
+    }
+    return -1;
+  }
+
+  function endRun(): void {
+    if (kept) output.add(`,${kept}`);
+    sharing.noteKept(base, kept);
+    kept = 0;
+  }
+
+  output.add(`{"$edited":[${base.number}`);
+  let index = 0;
+  for (const entry of entriesOf(container)) {
+    const [key, value] = entry;
+    const skipped = findAhead(entry);
+    if (skipped !== 0) endRun();
+    if (skipped >= 0) {
+      if (skipped) output.add(`,${-skipped}`);
+      for (let i = 0; i <= skipped; i++) ahead.shift();
+      kept++;
+      if (shape === "Object") sharing.noteKey(key);
+      output.charge(4);
+      if (output.isFull) yield;
+    } else if (hasKeys(shape)) {
+      output.add(",");
+      yield* writePair(writer, entry);
+    } else {
+      if (shape === "Set") sharing.noteMember(value);
+      output.add(",[");
+      if (writer.write(index, value)) yield;
+      output.add("]");
+    }
+    index++;
+  }
+  endRun();
+  output.add("]}");
+}
+
+/** The task for a node that `asContainer` takes. */
+export function writeContainer(writer: Writer, node: object): Task {
+  const container = asContainer(node)!;
+  const base = writer.sharing?.findBase(container, writer.output.length);
+  if (base) return writeEdits(writer, container, base);
+  if (container.keys) return writeObject(writer, node, container.keys);
+  return Array.isArray(node)
+    ? writeItems(writer, node)
+    : writeCollection(writer, container);
+}
