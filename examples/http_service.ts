@@ -41,7 +41,11 @@ console.log(
   `Rebuilt from patches: ${JSON.stringify(await deadline(rebuilt, 30_000))}`,
 );
 
-for (let i = 0; i < 5; i++) await call("/ranking");
+const errors = new Set<string>();
+for (let i = 0; i < 5; i++) {
+  errors.add((await call<{ error: string }>("/ranking")).error);
+}
+console.log(`Answers to 5 rankings: ${[...errors]}`);
 const { dropped, writes } = await call<
   { dropped: number; writes: { message: string }[] }
 >("/rejected-writes");

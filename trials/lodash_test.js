@@ -1,4 +1,12 @@
-import { equals, FrozenList, thaw } from "@scope/frozen-store";
+import {
+  createRecorder,
+  equals,
+  freeze,
+  FrozenError,
+  FrozenList,
+  produce,
+  thaw,
+} from "@scope/frozen-store";
 import _ from "lodash";
 import assert from "node:assert/strict";
 import { makers } from "./collections.js";
@@ -51,3 +59,42 @@ valueTrial(
     }
   },
 );
+
+const lineOf = (location) => Number(/:(\d+):\d+\)?$/.exec(location)[1]);
+
+Deno.test("lodash's mutators get a row each, at the caller's lines", () => {
+  const recorder = createRecorder();
+  const nested = (depth, leaf) =>
+    depth ? { next: nested(depth - 1, leaf) } : { leaf };
+  const view = freeze(nested(30, 1), { onUpdate: recorder.record });
+  const start = lineOf(new Error().stack.split("\n")[1]);
+  _.set(view, "next.name", "Ada");
+  _.merge(view, nested(30, 2));
+  _.assign(view, { name: "Ada" });
+  const rows = recorder.summary();
+  assert.deepEqual(rows.map(({ callSite }) => lineOf(callSite) - start), [
+    1,
+    2,
+    3,
+  ]);
+  for (const { callSite, via } of rows) {
+    assert(callSite.startsWith(import.meta.url) && via.includes("lodash.js"));
+  }
+});
+
+Deno.test("lodash's pull ends under a policy that drops its writes", () => {
+  const view = freeze(["a", "b"], { onUpdate: "ignore" });
+  assert.throws(() => _.pull(view, "a"), FrozenError);
+});
+
+valueTrial("lodash's mutators edit a draft", (stored) => {
+  const next = produce(
+    stored({ roles: ["a", "b"], user: { age: 1 } }),
+    (draft) => {
+      _.pull(draft.roles, "a");
+      _.set(draft, "user.name", "Ada");
+      _.merge(draft, { user: { age: 2 } });
+    },
+  );
+  assert.deepEqual(thaw(next), { roles: ["b"], user: { age: 2, name: "Ada" } });
+});

@@ -89,3 +89,21 @@ trial(
     assert.equal(wordsOf(store.getState()), "tea,jam");
   },
 );
+
+trial(
+  "the manual's DevTools set-up runs with and without the extension",
+  (makeStore) => {
+    for (const extension of [undefined, instrument]) {
+      globalThis.__REDUX_DEVTOOLS_EXTENSION__ = extension;
+      const devTools = globalThis.__REDUX_DEVTOOLS_EXTENSION__;
+      const store = makeStore({
+        reducer,
+        enhancers: devTools ? [devTools()] : [],
+      });
+      store.dispatch(add("tea"));
+      assert.equal(wordsOf(store.getState()), "tea");
+      assert.equal("liftedStore" in store, !!extension);
+    }
+    delete globalThis.__REDUX_DEVTOOLS_EXTENSION__;
+  },
+);

@@ -4,14 +4,15 @@
  * - `POST /transfers`, with `{ "from", "to", "amount" }`, moves money.
  * - `GET /audit` adds up the balances slowly, while transfers go on.
  * - `GET /events` streams patches as server-sent events. The first holds the whole state.
- * - `GET /ranking` has a bug: it sorts a part of the state.
- * - `GET /rejected-writes` lists the newest such bugs.
+ * - `GET /ranking` has a bug: it sorts a part of the state, and so fails.
+ * - `GET /rejected-writes` lists the newest such bugs. Keep a route like this private.
  */
 import {
   createRecorder,
   createSlice,
   createStore,
   diff,
+  FrozenError,
   onUpdate,
   type PayloadAction,
   serialize,
@@ -51,7 +52,7 @@ export function serve(): Deno.HttpServer<Deno.NetAddr> {
   const recorder = createRecorder({ limit: 3 });
   const store = createStore({
     reducer: ledger.reducer,
-    middleware: [recorder.middleware, onUpdate("ignore")],
+    middleware: [recorder.middleware, onUpdate("throw")],
   });
 
   const routes: Record<string, Route> = {
@@ -116,8 +117,14 @@ export function serve(): Deno.HttpServer<Deno.NetAddr> {
       }),
   };
 
+  /** A stray write fails its request, and the state stays as it was. */
+  function onError(error: unknown): Response {
+    if (!(error instanceof FrozenError)) console.error(error);
+    return Response.json({ error: "The request failed" }, { status: 500 });
+  }
+
   return Deno.serve(
-    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    { hostname: "127.0.0.1", port: 0, onListen() {}, onError },
     (request) =>
       routes[`${request.method} ${new URL(request.url).pathname}`]?.(request) ??
         Response.json({ error: "No such route" }, { status: 404 }),

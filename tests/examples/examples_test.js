@@ -10,6 +10,20 @@ function example(name, behaviour, lines) {
   });
 }
 
+example("adoption", "finds four lines in one run, and keeps its receipt", [
+  "1. Audit the app as it is",
+  "1 jam, 2 tea",
+  "before.ts:12:21 (2) The state was mutated: state.lines.push() was called; use [...array, item] instead",
+  "before.ts:11:25 (2) The state was mutated: state.lines[0].count was set",
+  "before.ts:14:50 (1) The state was mutated: state.lines[0].count was set",
+  "before.ts:19:21 (1) The state was mutated: state.lines.sort() was called; use toSorted() instead",
+  "2. Fix those lines, and audit again",
+  "1 jam, 2 tea",
+  "3. Switch to a frozen store, where a new mistake throws",
+  "1 jam, 2 tea",
+  "FrozenError: Cannot call state.lines.sort(): the value is frozen; use toSorted() instead",
+]);
+
 example("config", "keeps its settings, and catches a side effect", [
   "Rejected: Cannot call value.endpoint.searchParams.set(): the value is frozen; use a copy, new URLSearchParams(params), instead",
   "The endpoint is still https://api.example.com/v1",
@@ -20,6 +34,7 @@ example("config", "keeps its settings, and catches a side effect", [
 example("http_service", "loses none of 1,000 concurrent updates", [
   "Totals seen by 1000 audits: 4000",
   'Rebuilt from patches: {"transfers":1000,"names":["rent","food","trips","savings"],"balances":[["rent",666],["food",667],["trips",667],["savings",2000]]}',
+  "Answers to 5 rankings: The request failed",
   "Kept 3 rejected writes, dropped 2",
   "Cannot call state.names.sort(): the value is frozen; use toSorted() instead",
 ]);
