@@ -130,7 +130,7 @@ export abstract class BaseDraft implements DraftSource {
   /** Notices an edit of this draft that no trap has seen. */
   protected compare(): void {}
 
-  /** The same, also for the native drafts below this one. */
+  /** Notices such edits of this draft, and of the native drafts below it. */
   private poll(): void {
     this.compare();
     const pending = [...this.watched ?? []];
@@ -141,10 +141,12 @@ export abstract class BaseDraft implements DraftSource {
     }
   }
 
-  /** Has the drafts above this one poll it. */
+  /** Lists this draft with its ancestors, which then compare it when they are asked for edits. */
   protected askToBePolled(): void {
     for (let draft = this as BaseDraft; draft.parent; draft = draft.parent) {
-      if (draft.parent.watched?.push(draft)) break;
+      const { watched } = draft.parent;
+      // A parent that has a list is listed with its own ancestors already.
+      if (watched) return void watched.push(draft);
       draft.parent.watched = [draft];
     }
   }

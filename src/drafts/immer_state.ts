@@ -12,7 +12,11 @@ export function immerState(draft: BaseDraft): object {
   let wantsCurrent = false;
   return new Proxy({}, {
     get(_target, field) {
-      if (field === "modified_") return !(wantsCurrent = true);
+      if (field === "modified_") {
+        wantsCurrent = true;
+        // So that Immer takes `base_` as it is, and copies nothing.
+        return false;
+      }
       if (field === "base_") {
         return draft.wrapPart(
           wantsCurrent ? freezeValue(draft.proxy) : draft.node,

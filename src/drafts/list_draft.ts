@@ -31,7 +31,7 @@ interface Family {
   readonly drafts: Map<number, BaseDraft>;
   /** Each draft or mutable value that any of them has held, with its position. */
   placed: [position: number, item: object][];
-  /** Set once the unedited drafts have left `placed` for good. */
+  /** Set once the recipe has returned, and `placed` has been cut down to what was edited. */
   isSifted?: boolean;
   hasVersions?: true;
 }

@@ -25,7 +25,10 @@ export function isRecipeRunning(): boolean {
 /** Makes and keeps the drafts of one call of a recipe. */
 export class RecipeRun {
   stage: "editing" | "finishing" | "ended" = "editing";
-  /** How many edits the recipe made itself. A reducer that it calls on a draft takes its own back off. */
+  /**
+   * How many edits the recipe made itself. Those of a reducer that it calls on a
+   * draft are not counted, so the recipe may still return that reducer's result.
+   */
   edits = 0;
   /** The drafts of the mutable values that the recipe assigned, and then read. */
   assigned: Map<object, BaseDraft> | undefined;

@@ -50,7 +50,7 @@ export function lock(nodes: readonly object[]): boolean {
 /** The properties of originals that have to take the values in their visits' slots. */
 type Assignments = [Visit, PropertyKey][];
 
-/** Has a node that was to be frozen in place give way to its copy. */
+/** Uses the copy of a node that was to be frozen in place. */
 export function useCopy(visit: Visit, settings: FreezeSettings): void {
   // What a hook returned has private state, which the copy lacks.
   if (visit.mark === LEAF) {

@@ -5,8 +5,14 @@ import { refuse, type UnfreezableError } from "../errors/unfreezable_error.ts";
 import { isMadeOnThis, isTiedTo, sourceOf } from "../kinds/class_source.ts";
 import { classify, classSourceOf } from "../kinds/classify.ts";
 
-/** A function in a tree, the nearest instance above it, and whether it is that one's own field. */
-export type HeldFunction = [fn: () => void, instance?: object, own?: boolean];
+/** A function in a tree. */
+export interface HeldFunction {
+  readonly fn: () => void;
+  /** The nearest class instance above it. */
+  readonly instance: object | undefined;
+  /** Whether it is a field of that instance itself. */
+  readonly own: boolean;
+}
 
 const sourceOfClass = (instance: object) => classSourceOf(classify(instance));
 
@@ -16,13 +22,13 @@ export function findTied(
   held: HeldFunction[],
 ): object | undefined {
   const instances = new Set(copied);
-  const tied = held.find(([fn, instance, own]) =>
+  const tied = held.find(({ fn, instance, own }) =>
     instances.has(instance!) &&
-    isTiedTo(fn, instance!, sourceOfClass(instance!) ?? "", own!)
+    isTiedTo(fn, instance!, sourceOfClass(instance!) ?? "", own)
   );
-  if (tied) return tied[1];
+  if (tied) return tied.instance;
   // A class's arrow function may be anywhere: in another instance, or a sibling.
-  const sources = [...new Set(held.map(([fn]) => sourceOf(fn)))];
+  const sources = [...new Set(held.map(({ fn }) => sourceOf(fn)))];
   const classes = [...new Set(copied.map(sourceOfClass))].filter((text) =>
     text && sources.some((source) => isMadeOnThis(source, text))
   );
@@ -41,7 +47,9 @@ export function checkUntied(instance: object): void {
   if (sourceOfClass(instance) === undefined) return;
   const held = Reflect.ownKeys(instance).flatMap((key): HeldFunction[] => {
     const { value } = Object.getOwnPropertyDescriptor(instance, key)!;
-    return typeof value === "function" ? [[value, instance, true]] : [];
+    return typeof value === "function"
+      ? [{ fn: value, instance, own: true }]
+      : [];
   });
   if (findTied([instance], held)) throw refuseTied(instance);
 }

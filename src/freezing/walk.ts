@@ -105,7 +105,8 @@ export class Walk {
       if (isObject(value)) slots![key] = this.#reach(value, visit, key);
       else if (typeof value === "function") {
         const fn = value as () => void;
-        this.#functions.push([fn, instance?.slots, instance === visit]);
+        const own = instance === visit;
+        this.#functions.push({ fn, instance: instance?.slots, own });
       }
     }
   }

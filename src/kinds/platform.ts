@@ -13,13 +13,16 @@ export type Loose = any;
 const KEPT =
   /^(Blob|File|CryptoKey|KeyObject|URLPattern|WebAssembly\.Module|Intl\..*)$/;
 
-const ADVICE: [names: RegExp, advice: string][] = [
-  [/Buffer$|^DataView/, "wrap its bytes in a Uint8Array"],
-  [/^FormData/, "store [...form]"],
-  [/^(Map|Set|RegExp|URL|URLSearchParams|Headers)$|.Array$/, "store a plain $"],
-  [/^Abort/, "store whether it was aborted"],
-  [/^Promise/, "await it, and store the result"],
-];
+/** What to store in place of an instance of a platform class, or of a subclass of one. */
+function adviceFor(name: string): string | undefined {
+  if (/Buffer$|^DataView/.test(name)) return "wrap its bytes in a Uint8Array";
+  if (name.startsWith("FormData")) return "store [...form]";
+  if (/^(Map|Set|RegExp|URL|URLSearchParams|Headers)$|.Array$/.test(name)) {
+    return `store a plain ${name}`;
+  }
+  if (name.startsWith("Abort")) return "store whether it was aborted";
+  if (name.startsWith("Promise")) return "await it, and store the result";
+}
 
 /** For each copy of a blob, the one that it comes from. Bytes cannot be compared synchronously. */
 const origins = new WeakMap<object, Blob>();
@@ -30,7 +33,11 @@ function blobCore(Class: Loose): Core {
       // A copy of a copy would add a level of parts at each update.
       const origin = origins.get(blob) ?? blob;
       const { name, webkitRelativePath: value } = blob;
-      const copy = new Class([origin], ...Class.length ? [name] : [], blob);
+      // The blob itself serves as the options, with its `type` and `lastModified`.
+      const isFile = Class.length > 0;
+      const copy = isFile
+        ? new Class([origin], name, blob)
+        : new Class([origin], blob);
       // No constructor takes this.
       if (value) Object.defineProperty(copy, "webkitRelativePath", { value });
       origins.set(copy, origin);
@@ -119,9 +126,6 @@ export function platformKind(
       withFields: isBlob ? withCore(blobCore(Class)) : refused,
     };
   }
-  const advice = ADVICE.find(([names]) => names.test(name))?.[1];
-  if (advice) {
-    const problem = `${refused.problem} (${advice.replace("$", name)})`;
-    return { ...refused, problem };
-  }
+  const advice = adviceFor(name);
+  if (advice) return { ...refused, problem: `${refused.problem} (${advice})` };
 }

@@ -57,14 +57,27 @@ function typedArrayKind(
 }
 
 // By name, since runtimes differ in which of them they have.
-export const TYPED_ARRAYS: KindsByPrototype =
-  "Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64 BigInt64 BigUint64"
-    .split(" ")
-    .flatMap((name) => Reflect.get(globalThis, name + "Array") ?? [])
-    .map((Class: Uint8ArrayConstructor) => [
-      Class.prototype,
-      typedArrayKind(methodsOf(Class), (array) => new Class(array)),
-    ]);
+const CLASS_NAMES = [
+  "Int8Array",
+  "Uint8Array",
+  "Uint8ClampedArray",
+  "Int16Array",
+  "Uint16Array",
+  "Int32Array",
+  "Uint32Array",
+  "Float16Array",
+  "Float32Array",
+  "Float64Array",
+  "BigInt64Array",
+  "BigUint64Array",
+];
+
+export const TYPED_ARRAYS: KindsByPrototype = CLASS_NAMES
+  .flatMap((name) => Reflect.get(globalThis, name) ?? [])
+  .map((Class: Uint8ArrayConstructor) => [
+    Class.prototype,
+    typedArrayKind(methodsOf(Class), (array) => new Class(array)),
+  ]);
 
 /** The kind of Node's `Buffer`, or of the browsers' package, if `proto` is its prototype. */
 export function bufferKind(proto: object | null): NativeKind | undefined {
@@ -74,7 +87,9 @@ export function bufferKind(proto: object | null): NativeKind | undefined {
   const copy = (bytes: Uint8Array): Uint8Array =>
     Object.setPrototypeOf(new Uint8Array(bytes), proto);
   const reads = forwarding(proto) as Record<string, () => unknown>;
-  for (const key of "equals compare includes indexOf lastIndexOf".split(" ")) {
+  for (
+    const key of ["equals", "compare", "includes", "indexOf", "lastIndexOf"]
+  ) {
     const read = reads[key];
     // These take another buffer, which has to be a real one.
     reads[key] = function (this: object, ...args: unknown[]) {

@@ -28,7 +28,7 @@ export class StateFreezer {
    * The mutable state that an enhancer last slipped in past the reducer, and its
    * frozen copy. A store with no enhancer never has one.
    */
-  #slipped: [state: unknown, frozen: unknown] | undefined;
+  #slipped: { state: unknown; frozen: unknown } | undefined;
 
   /** The newest frozen state, which is usually the reducer's next input. */
   #latest: unknown;
@@ -48,8 +48,8 @@ export class StateFreezer {
     if (state === this.#latest || !isObject(state) || isMarked(state)) {
       this.#slipped = undefined;
     } else {
-      if (this.#slipped?.[0] !== state) this.freezeSlipped(state);
-      state = this.#slipped![1];
+      if (this.#slipped?.state !== state) this.freezeSlipped(state);
+      state = this.#slipped!.frozen;
     }
     if (!this.viewing) return state;
     const root = this.#root ??= new CurrentRoot(this.registry);
@@ -60,10 +60,10 @@ export class StateFreezer {
   /** Reads a state that may have come past the reducer, as it is now, and gives its frozen form. */
   freezeSlipped(state: unknown): unknown {
     // If it cannot be frozen, the previous state goes on standing for it.
-    this.#slipped = [state, this.#latest];
+    this.#slipped = { state, frozen: this.#latest };
     // Always a copy: the enhancer may go on using its object.
     const frozen = freezeValue(state, { root: "state" });
-    return this.#latest = this.#slipped[1] = frozen;
+    return this.#latest = this.#slipped.frozen = frozen;
   }
 
   /** A reducer that is shown frozen state, and whose results are frozen. */

@@ -104,7 +104,7 @@ function runOnDraft(draft: BaseDraft, recipe: Recipe): unknown {
     else replace(draft, result);
   }
   // These edits are not the outer recipe's own, so it may still return
-  // `{ ...state, part: result }`. Asking first counts those of a date too.
+  // `{ ...state, part: result }`. A date's edits are counted only when it is asked.
   draft.isEdited();
   run.edits = edits;
   return result;

@@ -38,7 +38,7 @@ export type SliceCaseReducers<State> = Record<
 >;
 
 /**
- * Has each `prepare` give the parts that its reducer takes.
+ * Requires that each `prepare` gives the parts which its reducer takes.
  * @internal
  */
 export type Prepared<Reducers> = {
