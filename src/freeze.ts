@@ -34,6 +34,10 @@ const OPTIONS = ["onFreeze", "onUpdate", "saveOriginal", "maxObjects"];
  * const config = freeze({ since: new Date(0) });
  * assertThrows(() => (config.since as Date).setTime(5));
  * ```
+ *
+ * @param value Any value. By default it is copied, and stays mutable.
+ * @param options How to freeze, and what a write to the result does.
+ * @returns The frozen value, or a view of it if `onUpdate` is given.
  */
 export function freeze<T>(value: T, options: FreezeOptions = {}): Frozen<T> {
   checkOptions("freeze", options, OPTIONS);

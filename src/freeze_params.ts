@@ -65,17 +65,34 @@ function createWrapper(
  * const lowest = freezeParams((scores: number[]) => scores.sort()[0]);
  * assertThrows(() => lowest([2, 1]));
  * ```
+ *
+ * @param fn The function to wrap.
+ * @param options Which arguments to freeze, and what a write to one does.
+ * @returns The wrapper, which has the function's name and length.
  */
 export function freezeParams<F extends AnyFunction>(
   fn: F,
   options?: FreezeParamsOptions,
 ): F;
-/** The same as a method decorator without options: `@freezeParams`. */
+/**
+ * Decorates a method, as `@freezeParams`, so that it gets frozen copies of all
+ * its arguments.
+ *
+ * @param method The method, which the runtime passes.
+ * @param context The decorator's context, which the runtime passes.
+ * @returns The wrapped method.
+ */
 export function freezeParams<F extends AnyFunction>(
   method: F,
   context: ClassMethodDecoratorContext,
 ): F;
-/** The same as a method decorator: `@freezeParams({ params: [0] })`. */
+/**
+ * Makes a decorator, as in `@freezeParams({ params: [0] })`, with which a
+ * method gets frozen copies of its arguments.
+ *
+ * @param options Which arguments to freeze, and what a write to one does.
+ * @returns The decorator.
+ */
 export function freezeParams(
   options?: FreezeParamsOptions,
 ): <F extends AnyFunction>(
@@ -145,6 +162,10 @@ export type Passed<T> = IsFinal<T> extends false ? T
  * addTo(all, [1, 2]);
  * assertEquals(all, [1, 2]);
  * ```
+ *
+ * @param fn The function to wrap.
+ * @param positions The positions of its `Final` parameters, from 0.
+ * @returns The wrapper, which takes those arguments mutable or frozen.
  */
 export function freezeFinal<
   This,

@@ -25,7 +25,7 @@ import type { Action } from "./types/action.ts";
 
 /** The options of {@linkcode createStore}. */
 export interface StoreOptions<State, A extends Action = UnknownAction> {
-  /** Gives each next state. */
+  /** Gives each next state. `createStore` also takes an object of reducers. */
   reducer: Reducer<State, A>;
   /** The state to start from. Without it, the reducer supplies one. */
   initialState?: NoInfer<Freezable<State> | Partial<Freezable<State>>>;
@@ -90,11 +90,71 @@ const OPTIONS = [
 // last form that it tried.
 
 /**
- * Creates a store, whose state is always deep-frozen.
+ * Creates a store, whose state is always deep-frozen, from Redux's arguments.
+ *
+ * @param reducer Gives the first state and each next one.
+ * @param enhancer Such as `applyMiddleware(...)`. Join several with `compose`.
+ * @returns The store, with whatever the enhancer adds.
+ */
+export function createStore<State, A extends Action, Extras>(
+  reducer: Reducer<State, A>,
+  enhancer: AnyEnhancer<Extras>,
+): Store<State, A> & Extras;
+/**
+ * Creates a store, whose state is always deep-frozen, from Redux's arguments.
+ *
+ * @param reducer Gives each next state, and the first unless one is preloaded.
+ * @param preloadedState The state to start from.
+ * @param enhancer Such as `applyMiddleware(...)`. Join several with `compose`.
+ * @returns The store, with whatever the enhancer adds.
+ */
+export function createStore<
+  State,
+  A extends Action = UnknownAction,
+  Extras = unknown,
+>(
+  reducer: Reducer<State, A>,
+  preloadedState?: StoreOptions<State>["initialState"],
+  enhancer?: AnyEnhancer<Extras>,
+): Store<State, A> & Extras;
+/**
+ * Creates a store, whose state is always deep-frozen, from Redux's arguments.
+ *
+ * @param reducer Gives each next state, and needs no default for the first.
+ * @param preloadedState The state to start from.
+ * @param enhancer Such as `applyMiddleware(...)`. Join several with `compose`.
+ * @returns The store, with whatever the enhancer adds.
+ */
+export function createStore<
+  State,
+  A extends Action = UnknownAction,
+  Extras = unknown,
+>(
+  reducer: (state: State, action: A) => State | NoInfer<Freezable<State>>,
+  preloadedState: State | NoInfer<Freezable<State>>,
+  enhancer?: AnyEnhancer<Extras>,
+): Store<State, A> & Extras;
+/**
+ * Creates a store, whose state is always deep-frozen, from a saved state that
+ * may be missing. The reducer then supplies the first state.
+ *
+ * @param options The `reducer`, the `initialState`, and `middleware` such as
+ * `onUpdate("throw")`.
+ * @returns The store.
+ */
+export function createStore<State, A extends Action, Saved>(
+  // Such a state says nothing of `State`.
+  options: StoreOptions<State, A> & {
+    initialState: Saved & (undefined extends Saved ? unknown : never);
+  },
+): Store<State, A>;
+/**
+ * Creates a store, whose state is always deep-frozen, from a reducer and the
+ * state to start from.
  *
  * @example
  * ```ts
- * import { type Action, createStore, onUpdate } from "@scope/frozen-store";
+ * import { createStore, onUpdate } from "@scope/frozen-store";
  * import { assertEquals } from "@std/assert";
  *
  * const store = createStore({
@@ -106,39 +166,11 @@ const OPTIONS = [
  * store.dispatch({ type: "click" });
  * assertEquals(store.getState(), { clicks: 1 });
  * ```
+ *
+ * @param options The `reducer`, the `initialState`, and `middleware` such as
+ * `onUpdate("throw")`.
+ * @returns The store.
  */
-export function createStore<State, A extends Action, Extras>(
-  reducer: Reducer<State, A>,
-  enhancer: AnyEnhancer<Extras>,
-): Store<State, A> & Extras;
-/** Redux's form. */
-export function createStore<
-  State,
-  A extends Action = UnknownAction,
-  Extras = unknown,
->(
-  reducer: Reducer<State, A>,
-  preloadedState?: StoreOptions<State>["initialState"],
-  enhancer?: AnyEnhancer<Extras>,
-): Store<State, A> & Extras;
-/** Redux's form, for a reducer that needs the preloaded state. */
-export function createStore<
-  State,
-  A extends Action = UnknownAction,
-  Extras = unknown,
->(
-  reducer: (state: State, action: A) => State | NoInfer<Freezable<State>>,
-  preloadedState: State | NoInfer<Freezable<State>>,
-  enhancer?: AnyEnhancer<Extras>,
-): Store<State, A> & Extras;
-/** The form with options, for a saved state that may be missing. */
-export function createStore<State, A extends Action, Saved>(
-  // Such a state says nothing of `State`.
-  options: StoreOptions<State, A> & {
-    initialState: Saved & (undefined extends Saved ? unknown : never);
-  },
-): Store<State, A>;
-/** The same, for an initial state that is sure to be there. */
 export function createStore<
   State,
   A extends Action = UnknownAction,
@@ -155,11 +187,25 @@ export function createStore<
       Unset
     >,
 ): Store<State, A>;
-/** The same, for a reducer that supplies its own initial state. */
+/**
+ * Creates a store, whose state is always deep-frozen, from a reducer that
+ * supplies its own first state, as a slice's does.
+ *
+ * @param options The `reducer`, and `middleware` such as `onUpdate("throw")`.
+ * @returns The store.
+ */
 export function createStore<State, A extends Action = UnknownAction>(
   options: StoreOptions<State, A>,
 ): Store<State, A>;
-/** The same, for an object of reducers, which `combineReducers` joins. */
+/**
+ * Creates a store, whose state is always deep-frozen, from an object of
+ * reducers. Each keeps the part of the state under its key, as with
+ * `combineReducers`.
+ *
+ * @param options The object as `reducer`, and `middleware` such as
+ * `onUpdate("throw")`.
+ * @returns The store.
+ */
 export function createStore<Given, _A, _Saved>(
   options: { reducer: Given } & NoInfer<OptionsFor<Given>>,
 ): Store<RootState<Given>, RootAction<Given>>;

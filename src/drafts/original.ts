@@ -11,8 +11,11 @@ export function saveOriginalOf(result: unknown, original: unknown): void {
 }
 
 /**
- * What a value was made from: the node behind a draft, or the input of a
- * `freeze` with `saveOriginal`. Otherwise `undefined`.
+ * What a value was made from.
+ *
+ * @param value A draft, or the result of a `freeze` with `saveOriginal`.
+ * @returns The node behind the draft, or the input of that `freeze`. For any
+ * other value, `undefined`.
  */
 export function originalOf<T>(value: T): T | undefined {
   const draft = draftOf(value);

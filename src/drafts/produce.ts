@@ -23,6 +23,11 @@ import { RecipeRun } from "./recipe_run.ts";
  * assertEquals(after.tags, ["a", "b"]);
  * assertStrictEquals(after.user, before.user);
  * ```
+ *
+ * @param base Any value. What is not frozen yet is copied first.
+ * @param recipe Edits the draft, or returns a replacement. It must be
+ * synchronous.
+ * @returns The frozen result, or a view of it if the base was one.
  */
 export function produce<T>(
   base: T,
@@ -42,6 +47,11 @@ export function produce<T>(
  * });
  * assertEquals(add({ total: 1 }, 2), { total: 3 });
  * ```
+ *
+ * @param recipe Edits the draft, or returns a replacement. It must be
+ * synchronous.
+ * @returns A function of the base and the further arguments, which can serve as
+ * a reducer.
  */
 export function produce<D, Args extends unknown[]>(
   recipe: (draft: D, ...args: Args) => void | NoInfer<Freezable<D>>,
@@ -92,18 +102,34 @@ export function runRecipe(
   }
 }
 
-/** A frozen snapshot of a draft as it is now. It outlives the recipe. */
+/**
+ * A frozen snapshot of a draft as it is now. It outlives the recipe.
+ *
+ * @param draft A draft of a recipe that is running.
+ * @returns The snapshot, which shares every untouched branch with the base.
+ */
 export function current<T>(draft: T): Frozen<T> {
   const wrapper = draftOf(draft) ?? fail("take a snapshot", "a draft", draft);
   return wrapper.wrapPart(freezeValue(draft)) as Frozen<T>;
 }
 
-/** Returns its argument, typed so that a readonly value can be assigned into a draft. */
+/**
+ * Returns its argument, typed so that a readonly value can be assigned into a
+ * draft.
+ *
+ * @param value A value whose type is readonly, such as a `Frozen<T>`.
+ * @returns The same value.
+ */
 export function asDraft<T>(value: T): Draft<T> {
   return value as Draft<T>;
 }
 
-/** Whether a value is a draft, of a recipe that is running or has ended. */
+/**
+ * Whether a value is a draft, of a recipe that is running or has ended.
+ *
+ * @param value Any value.
+ * @returns Whether it is one of this module's drafts. Immer's are not.
+ */
 export function isDraft(value: unknown): boolean {
   return !!draftOf(value);
 }

@@ -48,6 +48,10 @@ const callOwnHook: Hook = (value, freeze) =>
 /**
  * Gives a class that you don't own a freeze hook, which serves its subclasses
  * too. A later call for the same class replaces the hook.
+ *
+ * @param Class The class.
+ * @param hook Gets an instance and a function that freezes its parts, and
+ * returns the stand-in to keep in its place.
  */
 export function registerFreezer<T extends object>(
   Class: { readonly prototype: T },
@@ -77,6 +81,8 @@ export function registerFreezer<T extends object>(
  *
  * assertEquals(freeze({ tea: new Price(250) }).tea.format(), "2.50");
  * ```
+ *
+ * @param Class The class.
  */
 export function registerOpaque(Class: { readonly prototype: object }): void {
   register("register an opaque class", Class, opaque);
@@ -139,6 +145,9 @@ export function callHook(hook: Hook, value: object, freeze: Freezer): object {
 /**
  * Exempts an object from freezing, for good, and returns it. It is kept by
  * reference and never entered: for clients, sockets and other live things.
+ *
+ * @param value A mutable object.
+ * @returns The same object.
  */
 export function opaque<T extends object>(value: T): Opaque<T> {
   if (typeof value !== "function") {

@@ -9,6 +9,9 @@ import { findHook, opaque } from "./hooks.ts";
  * Whether a value is frozen all the way down, in O(1). True for primitives, for
  * what `freeze` keeps as it is, and for views of frozen data. `Object.freeze`
  * alone does not make it true.
+ *
+ * @param value Any value.
+ * @returns Whether `freeze` would give the value back as it is.
  */
 export function isFrozen(value: unknown): boolean {
   if (!isObject(value)) return true;

@@ -62,7 +62,12 @@ function writeControls(freezer: StateFreezer): Partial<MiddlewareAPI> {
   };
 }
 
-/** Makes the enhancer that runs actions through `middleware`, first to last. */
+/**
+ * Makes the enhancer that runs actions through `middleware`, first to last.
+ *
+ * @param middleware Such as `thunk`, `onUpdate(policy)` or any of Redux's.
+ * @returns The enhancer, for `createStore`.
+ */
 export function applyMiddleware<State>(
   ...middleware: MiddlewareFor<State>[]
 ): StoreEnhancer {

@@ -10,12 +10,25 @@ export type Bound<F> = F extends (...args: infer Args) => infer Made
   ? (...args: Args) => Made extends AnyFunction ? ReturnType<Made> : Made
   : never;
 
-/** Wraps an action creator so that calling it dispatches. */
+/**
+ * Wraps an action creator so that calling it dispatches.
+ *
+ * @param creator Makes an action or a thunk.
+ * @param dispatch A store's `dispatch`.
+ * @returns A function with the creator's parameters, which gives what
+ * `dispatch` does.
+ */
 export function bindActionCreators<F extends AnyFunction>(
   creator: F,
   dispatch: AnyFunction,
 ): Bound<F>;
-/** Does so for each function of an object. */
+/**
+ * Wraps each action creator of an object so that calling it dispatches.
+ *
+ * @param creators Such as a slice's `actions`. What is no function is left out.
+ * @param dispatch A store's `dispatch`.
+ * @returns An object of the wrapped creators, under the same keys.
+ */
 export function bindActionCreators<Creators extends object>(
   creators: Creators,
   dispatch: AnyFunction,

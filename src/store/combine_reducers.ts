@@ -30,7 +30,13 @@ export type ActionOf<R> = R extends
   (state: never, action: infer A extends Action) => unknown ? A
   : UnknownAction;
 
-/** Makes one reducer of several, each of which keeps the state under its key. */
+/**
+ * Makes one reducer of several, each of which keeps the state under its key.
+ *
+ * @param reducers The reducers, by their keys in the state.
+ * @returns The one reducer. It gives the same state back if no part has
+ * changed.
+ */
 export function combineReducers<Reducers extends Record<string, AnyReducer>>(
   reducers: Reducers,
 ): Reducer<

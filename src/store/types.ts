@@ -48,7 +48,7 @@ export interface Dispatch<A extends Action = UnknownAction, State = unknown> {
       getState: () => Frozen<State>,
     ) => Result,
   ): Result;
-  /** The same, for a function that has the types of redux-thunk or Redux Toolkit. */
+  /** Runs a function that has the types of redux-thunk or Redux Toolkit, and returns its result. */
   <Result>(
     thunk: (
       dispatch: never,
@@ -76,7 +76,10 @@ export type Observable<Value> = {
       };
 };
 
-/** Holds one deep-frozen state tree. */
+/**
+ * Holds one deep-frozen state tree. A slice's reducer gives frozen states, so a
+ * store of slices is a `Store<Frozen<State>>`.
+ */
 export interface Store<State = unknown, A extends Action = UnknownAction>
   extends Observable<Frozen<State>> {
   /** The current state: a view of it, under a policy. */

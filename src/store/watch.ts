@@ -24,7 +24,7 @@ function checkWatchable(
 
 /**
  * Calls `listener` whenever what `selector` picks from the state changes: by
- * `Object.is`, unless `equals` is given. Returns the function that ends this.
+ * `Object.is`, unless `equals` is given.
  *
  * @example
  * ```ts
@@ -37,13 +37,21 @@ function checkWatchable(
  * store.dispatch({ type: "tick" });
  * assertEquals(seen, [[10, 20]]);
  * ```
+ *
+ * @param store Any store, also a durable one or Redux's.
+ * @param selector Picks the value to watch.
+ * @param listener Gets the new value and the one before it.
+ * @param options A `signal` that ends the watch, and `equals`.
+ * @returns The function that ends the watch.
  */
 export function watch<State, Selected>(
   store: Watchable<State>,
   selector: (state: State) => Selected,
   listener: (next: Selected, previous: Selected) => void,
   options: {
+    /** Ends the watch. */
     signal?: AbortSignal;
+    /** Says whether two values count as the same. The default is `Object.is`. */
     equals?: (a: Selected, b: Selected) => boolean;
   } = {},
 ): () => void {
@@ -74,6 +82,10 @@ export function watch<State, Selected>(
 /**
  * Gives the current state, and then the newest one after each change, until
  * `signal` aborts. Nothing is queued: a slow reader skips states.
+ *
+ * @param store Any store, also a durable one or Redux's.
+ * @param options A `signal` that ends the iteration.
+ * @returns The states, for a `for await` loop.
  */
 export function states<State>(
   store: Watchable<State>,

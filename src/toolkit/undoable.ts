@@ -46,7 +46,10 @@ export interface UndoOptions<State = unknown, A extends Action = Action> {
   ) => unknown;
 }
 
-/** What {@linkcode undoable} returns. */
+/**
+ * What {@linkcode undoable} returns. A slice's reducer gives frozen states, so
+ * its history is an `Undoable<Frozen<State>>`.
+ */
 export interface Undoable<State, A extends Action = UnknownAction> {
   /** Keeps the wrapped reducer's state in `present`, between `past` and `future`. */
   reducer: Reducer<UndoHistory<State>, A | PayloadAction>;

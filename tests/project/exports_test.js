@@ -39,6 +39,13 @@ testWith(["run"], "the module exports these types", async () => {
       Store Reducer Action PayloadAction Dispatch Slice
       Middleware MiddlewareAPI StoreEnhancer ThunkAction UnknownAction
       RowsInput SerializedError EntityId EntityState Update
+      Freezable CollectionOptions Undoable
+      ActionCreatorOf PayloadActionCreator PrepareAction
+      AsyncThunk AsyncThunkAction AsyncThunkConfig AsyncThunkOptions
+      AsyncThunkPayloadCreator CreateAsyncThunk GetThunkAPI
+      EntityAdapter EntityAdapterOptions EntitySelectors
+      ActionReducerMapBuilder CaseReducer CaseReducerActions CreateSliceOptions
+      FrozenReducer ReducerWithInitialState SliceCaseReducers SliceSelectors
       Patch TextOptions UndoHistory UndoOptions
     `),
   );
