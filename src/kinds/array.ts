@@ -3,7 +3,9 @@ import { SIMPLE, tagOf, unwrap, wrapperOf } from "../nodes/mark.ts";
 import { methodTable, type Slots, toIndex } from "../nodes/properties.ts";
 import { arrayMutators } from "../writes/mutators.ts";
 import type { ObjectKind } from "./kind.ts";
-import { objectKind, plainKind } from "./object.ts";
+import { copyProperties, objectKind, plainKind } from "./object.ts";
+
+const LONGEST = 2 ** 32 - 1;
 
 const NATIVE = Array.prototype as unknown as Record<PropertyKey, Method>;
 
@@ -52,8 +54,16 @@ export function arrayKind(
   const inherited = Object.entries(SEARCHES).filter(([name]) =>
     (proto as Slots | null)?.[name] === NATIVE[name]
   );
+  const blank = (): unknown[] => Object.setPrototypeOf([], proto);
   return {
-    ...objectKind(() => Object.setPrototypeOf([], proto), classSource),
+    ...objectKind(blank, classSource),
+    copy(node) {
+      const keys = Reflect.ownKeys(node);
+      const copy = blank();
+      // Given a length, V8 reserves room for each hole, unless it is the greatest.
+      if ((node as []).length > 2 * keys.length) copy.length = LONGEST;
+      return copyProperties(node, copy, keys);
+    },
     indexed: true,
     methods: methodTable(MUTATORS, Object.fromEntries(inherited)),
     entries: (node) =>
