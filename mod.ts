@@ -159,6 +159,7 @@ export {
   type UndoHistory,
   type UndoOptions,
 } from "./src/toolkit/undoable.ts";
+export type { SavedClass } from "./src/serialization/classes.ts";
 export { deserialize } from "./src/serialization/deserialize.ts";
 export type { TextOptions } from "./src/serialization/format.ts";
 export { serialize } from "./src/serialization/serialize.ts";

@@ -100,6 +100,28 @@ function register(action: string, Class: unknown, hook: Hook): void {
   registered.set(proto, hook);
 }
 
+/** Gives a hook for a value that has none of its own. */
+type HookFinder = (value: object) => Hook | undefined;
+
+let findFallback: HookFinder | undefined;
+
+/**
+ * Does synchronous `work`, during which `find` is asked for the hooks that are
+ * missing. So they also serve the `produce` that a user's reducer calls.
+ */
+export function withFallbackHooks<T>(
+  find: HookFinder | undefined,
+  work: () => T,
+): T {
+  const outer = findFallback;
+  findFallback = find;
+  try {
+    return work();
+  } finally {
+    findFallback = outer;
+  }
+}
+
 /** The hook that is nearest to `value` in its prototype chain. */
 export function findHook(value: object): Hook | undefined {
   const proto = Object.getPrototypeOf(value);
@@ -111,6 +133,7 @@ export function findHook(value: object): Hook | undefined {
     if (Object.hasOwn(link, FREEZE)) return callOwnHook;
   }
   for (const Class of claiming) if (value instanceof Class) return opaque;
+  return findFallback?.(value);
 }
 
 /** Calls the user's code for the object that is to replace a node. */

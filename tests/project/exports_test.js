@@ -46,7 +46,7 @@ testWith(["run"], "the module exports these types", async () => {
       EntityAdapter EntityAdapterOptions EntitySelectors
       ActionReducerMapBuilder CaseReducer CaseReducerActions CreateSliceOptions
       FrozenReducer ReducerWithInitialState SliceCaseReducers SliceSelectors
-      Patch TextOptions UndoHistory UndoOptions
+      Patch SavedClass TextOptions UndoHistory UndoOptions
     `),
   );
 });
