@@ -1,5 +1,6 @@
 import { isObject } from "../nodes/mark.ts";
 import { sameItems } from "../nodes/properties.ts";
+import { addRelays } from "../nodes/relays.ts";
 import type { Reducer, UnknownAction } from "../store/types.ts";
 import type { Action } from "../types/action.ts";
 import { createPath, keysOfPath, type PathNode } from "../views/path.ts";
@@ -36,6 +37,8 @@ export class Audit {
 
   constructor(listener: (write: RejectedWrite) => void) {
     this.#listener = listener;
+    // Not at the top level, which would keep the class in every bundle.
+    addRelays(Watched.prototype);
   }
 
   /** What is known of a node or a view, unless it is none of the audit's business. */

@@ -1,5 +1,4 @@
 import { isHeir, setterOf, type Slots, toIndex } from "../nodes/properties.ts";
-import { addRelays } from "../nodes/relays.ts";
 import { createPath, mayContinue, type PathNode } from "../views/path.ts";
 import { findCallSite, type Site } from "../writes/call_site.ts";
 import type { Attempt } from "../writes/rejected_write.ts";
@@ -24,11 +23,6 @@ function takesView(node: object): boolean {
 
 /** What is known of one of the app's objects, and the handler of its write-through view. */
 export class Watched implements ProxyHandler<object> {
-  // A bundler can drop this field along with an unused class.
-  private static readonly relays: void = /* @__PURE__ */ addRelays(
-    this.prototype,
-  );
-
   readonly node: object;
   readonly audit: Audit;
   /** The view, or the node itself if it takes none. */
