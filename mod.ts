@@ -1,26 +1,53 @@
 /**
- * A store of one deep-frozen state tree, over a general deep `freeze` and
- * persistent collections. Middleware decides what a stray write does, and
- * records it with its path and line.
+ * A Redux-style store whose state is really frozen, with its maps, dates, typed
+ * arrays and class instances. Each new state shares what did not change, and a
+ * stray write is stopped and recorded with its path and line. The module has no
+ * dependencies, needs no permissions, and runs on Deno, Node, Bun and browsers.
  *
- * @example
  * ```ts
- * import { createRecorder, createStore, onUpdate } from "@scope/frozen-store";
- * import { assertEquals } from "@std/assert";
+ * import { createRecorder, createSlice, createStore, onUpdate } from "@scope/frozen-store";
+ * import { assert, assertEquals } from "@std/assert";
  *
+ * const { reducer, actions } = createSlice({
+ *   name: "game",
+ *   initialState: { player: { name: "Ada" }, scores: [30, 10] },
+ *   reducers: { scored: (draft) => void draft.scores.push(20) },
+ * });
  * const recorder = createRecorder();
  * const store = createStore({
- *   initialState: { scores: [3, 1, 2] },
- *   reducer: (state) => state,
- *   middleware: [recorder.middleware, onUpdate("ignore")],
+ *   reducer,
+ *   middleware: [recorder.middleware, onUpdate("warn")],
  * });
  *
- * (store.getState().scores as number[]).sort();
- * assertEquals(
- *   recorder.writes[0].message,
- *   "Cannot call state.scores.sort(): the value is frozen; use toSorted() instead",
- * );
+ * const before = store.getState();
+ * store.dispatch(actions.scored());
+ * assert(store.getState().player === before.player); // shared, not copied
+ *
+ * // @ts-expect-error: the compiler objects first
+ * store.getState().scores.sort();
+ * assertEquals(store.getState().scores, [30, 10, 20]);
+ * assertEquals(recorder.writes[0].path, ["scores"]);
  * ```
+ *
+ * ## Where to look
+ *
+ * - **Keep a state:** {@linkcode createStore}, {@linkcode createSlice},
+ *   {@linkcode createAsyncThunk} and {@linkcode createEntityAdapter}, which take
+ *   Redux Toolkit's arguments. {@linkcode undoable} adds undo and redo.
+ * - **Read it:** {@linkcode createSelector}, {@linkcode createRowSelector} and
+ *   {@linkcode watch}.
+ * - **Find stray writes:** {@linkcode onUpdate} decides what one does, and
+ *   {@linkcode createRecorder} keeps it. {@linkcode auditWrites} finds them in a
+ *   Redux app that still depends on them.
+ * - **Freeze any value:** {@linkcode freeze}, {@linkcode produce},
+ *   {@linkcode thaw} and {@linkcode equals}, with {@linkcode FrozenList},
+ *   {@linkcode FrozenMap} and {@linkcode FrozenSet} for many rows.
+ * - **Save or send it:** {@linkcode serialize}, {@linkcode deserialize},
+ *   {@linkcode diff} and {@linkcode applyPatches}. The entry point `/kv` has a
+ *   durable store on Deno KV or PostgreSQL, for any number of processes.
+ *
+ * It guards against mistakes, and is no sandbox for hostile code. The manual is
+ * in the package's `docs/` folder: start with `guide.md`.
  *
  * @module
  */

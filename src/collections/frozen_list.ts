@@ -25,7 +25,8 @@ import { AS_ARRAY, itemsOf, listReads } from "./list_reads.ts";
 import { spliceVector } from "./splice_vector.ts";
 import { Vector } from "./vector.ts";
 
-type AnyList = FrozenList<unknown>;
+/** @internal */
+export type AnyList = FrozenList<unknown>;
 
 /**
  * A callback of a list method.

@@ -18,12 +18,12 @@ export interface Slot {
   next: Slot | undefined;
 }
 
-type Branch = SparseNode | Slot | undefined;
+type IndexChild = SparseNode | Slot | undefined;
 
 export function findSlot(root: SparseNode, key: unknown): Slot | undefined {
-  let branch: Branch = root;
+  let branch: IndexChild = root;
   for (let hash = hashKey(key); Array.isArray(branch); hash >>>= 5) {
-    branch = childAt(branch, hash & 31) as Branch;
+    branch = childAt(branch, hash & 31) as IndexChild;
   }
   return findInChain(branch, key);
 }
@@ -42,7 +42,7 @@ export function buildIndex(slots: Slot[]): SparseNode | undefined {
   const links = slots.map((_, i) => i - 1);
   let repeats = false;
 
-  function build(first: number, shift: number): Branch {
+  function build(first: number, shift: number): IndexChild {
     if (shift > 30) {
       let chain: Slot | undefined;
       for (let i = first; i >= 0 && !repeats; i = links[i]) {
@@ -83,7 +83,7 @@ export function addSlot(
   shift = 0,
 ): SparseNode {
   const digit = hash >>> shift & 31;
-  let child = childAt(node, digit) as Branch;
+  let child = childAt(node, digit) as IndexChild;
   if (child && !Array.isArray(child)) {
     const other = hashKey(child.key);
     if (other === hash) slot.next = child;
@@ -107,7 +107,7 @@ export function removeSlot(
   slot: Slot,
   hash: number = hashKey(slot.key),
 ): SparseNode {
-  let child = childAt(node, hash & 31) as Branch;
+  let child = childAt(node, hash & 31) as IndexChild;
   if (Array.isArray(child)) {
     child = removeSlot(child, slot, hash >>> 5);
     // A lone slot moves up, so that removals leave no chains of nodes behind.

@@ -13,7 +13,7 @@ import { ContainerDraft } from "./container_draft.ts";
 import { IMMER_STATE, immerState } from "./immer_state.ts";
 import { watchMethods } from "./tripwires.ts";
 
-type AnyMap = Map<unknown, unknown>;
+type MapLike = Map<unknown, unknown>;
 
 const of = (proxy: object) => wrapperOf(proxy) as KeyedDraft;
 
@@ -44,10 +44,10 @@ const MAP_PROTO = /* @__PURE__ */ draftPrototype(FrozenMap, {
     of(this).put(key, value);
     return this;
   },
-  getOrInsert(this: AnyMap, key: unknown, value: unknown) {
+  getOrInsert(this: MapLike, key: unknown, value: unknown) {
     return (this.has(key) ? this : this.set(key, value)).get(key);
   },
-  getOrInsertComputed(this: AnyMap, key: unknown, make: (key: unknown) => 0) {
+  getOrInsertComputed(this: MapLike, key: unknown, make: (key: unknown) => 0) {
     return (this.has(key) ? this : this.set(key, make(key))).get(key);
   },
 });
@@ -81,14 +81,14 @@ export class KeyedDraft extends ContainerDraft implements KeyedData {
     this.proxy = Object.freeze(addTag(fillCollection(proxy, undefined), this));
     this.#table = ownTrie(node);
     // Look-ups go by node, and would miss a native's keys that are views or drafts.
-    if (!this.#table && [...(node as AnyMap).keys()].some(wrapperOf)) {
+    if (!this.#table && [...(node as MapLike).keys()].some(wrapperOf)) {
       this.touch();
     }
   }
 
   #current(): KeyedData {
     this.checkAlive();
-    return this.#table ?? this.node as AnyMap;
+    return this.#table ?? this.node as MapLike;
   }
 
   get size(): number {

@@ -13,16 +13,16 @@ export interface SequenceDraft extends Items {
   reverse(): void;
 }
 
-type Draft = BaseDraft & SequenceDraft;
-type Edit = (
-  draft: Draft,
+type EditedSequence = BaseDraft & SequenceDraft;
+type SequenceEdit = (
+  draft: EditedSequence,
   length: number,
   args: unknown[],
   native: () => unknown,
 ) => unknown;
 
 /** A removed item, as a draft: it may be edited, and put back. */
-function take(draft: Draft, index: number, length: number): unknown {
+function take(draft: EditedSequence, index: number, length: number): unknown {
   if (!length) return;
   const [item] = draft.splice(index, index + 1, []);
   return isObject(item)
@@ -40,7 +40,7 @@ export function reorder(
   if (!sameItems(items, arranged)) draft.splice(0, draft.length, arranged);
 }
 
-const EDITS: Record<string, Edit> = {
+const EDITS: Record<string, SequenceEdit> = {
   push(draft, length, items) {
     draft.splice(length, length, items);
     return length + items.length;
@@ -78,7 +78,12 @@ export function sequenceEdits(): Record<string, Method> {
       const draft = draftOf(this);
       const native = () => Reflect.get([], name).apply(this, args);
       if (!draft?.items || !EDITS[name]) return native();
-      return EDITS[name](draft as Draft, draft.items.length, args, native);
+      return EDITS[name](
+        draft as EditedSequence,
+        draft.items.length,
+        args,
+        native,
+      );
     };
   }
   return methods;

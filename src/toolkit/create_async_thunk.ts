@@ -12,7 +12,7 @@ import type {
 } from "./async_thunk_types.ts";
 import { isAnyOf } from "./create_action.ts";
 
-type Callback = (arg: unknown, api: object) => unknown;
+type ThunkCallback = (arg: unknown, api: object) => unknown;
 
 const ACTION = "create an async thunk";
 
@@ -40,8 +40,8 @@ function canFreeze(value: unknown): boolean {
 
 function create(
   type: string,
-  work: Callback,
-  options: { condition?: Callback } = {},
+  work: ThunkCallback,
+  options: { condition?: ThunkCallback } = {},
 ): unknown {
   if (typeof type !== "string") fail(ACTION, "a type", type);
   checkFunction(ACTION, "the work", work);

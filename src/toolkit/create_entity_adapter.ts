@@ -8,12 +8,12 @@ import {
   checkId,
   checkTable,
   EDIT,
-  type Edit,
+  type EntityTable,
   type IdOf,
   remove,
   reset,
   set,
-  type Table,
+  type TableEdit,
   update,
   upsert,
 } from "./entity_edits.ts";
@@ -102,11 +102,11 @@ export function createEntityAdapter(
       ? checkId(selectId(entity as Slots))
       : fail(EDIT, "an entity to be an object", entity);
 
-  function method(edit: Edit, toList: (given: unknown) => unknown[]) {
+  function method(edit: TableEdit, toList: (given: unknown) => unknown[]) {
     if (sortComparer && edit !== remove) edit = sorting(edit, sortComparer);
     return (state: unknown, given: unknown) => {
       const items = toList(payloadOf(given)) as never[];
-      const run = (draft: unknown) => edit(draft as Table, items, idOf);
+      const run = (draft: unknown) => edit(draft as EntityTable, items, idOf);
       if (!isAnyDraft(checkTable(EDIT, state))) {
         return runRecipe(state, run, { root: "state" });
       }

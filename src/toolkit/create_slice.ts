@@ -4,6 +4,7 @@ import { isObject } from "../nodes/mark.ts";
 import type { Slots } from "../nodes/properties.ts";
 import { createAction, type PrepareAction } from "./create_action.ts";
 import { buildReducer, type Case, collectCases } from "./create_reducer.ts";
+import type { Select } from "./selector_inputs.ts";
 import type {
   ActionReducerMapBuilder,
   CreateSliceOptions,
@@ -11,8 +12,6 @@ import type {
   SliceCaseReducers,
   SliceSelectors,
 } from "./slice_types.ts";
-
-type Select = (state: unknown, ...args: unknown[]) => unknown;
 
 const ACTION = "create a slice";
 

@@ -6,9 +6,13 @@ import { isObject } from "../nodes/mark.ts";
 import type { EntityId, EntityState, Update } from "./entity_types.ts";
 import { isAnyDraft } from "./immer_draft.ts";
 
-export type Table = EntityState<object>;
+export type EntityTable = EntityState<object>;
 export type IdOf = (entity: object) => EntityId;
-export type Edit = (state: Table, items: never[], idOf: IdOf) => void;
+export type TableEdit = (
+  state: EntityTable,
+  items: never[],
+  idOf: IdOf,
+) => void;
 
 export const EDIT = "edit entities";
 
@@ -18,8 +22,8 @@ export function checkId(id: unknown): EntityId {
     : fail(EDIT, "an id to be a string or a number", id);
 }
 
-export function checkTable(action: string, state: unknown): Table {
-  const table = state as Table | undefined;
+export function checkTable(action: string, state: unknown): EntityTable {
+  const table = state as EntityTable | undefined;
   return table?.ids && table.entities
     ? table
     : fail(action, "a state with ids and entities", state);
@@ -28,14 +32,14 @@ export function checkTable(action: string, state: unknown): Table {
 /** A snapshot of our draft. Reading through its traps would be many times slower. */
 export const read = <T>(part: T) => isDraft(part) ? freezeValue(part) : part;
 
-function put(state: Table, id: EntityId, entity: object): void {
+function put(state: EntityTable, id: EntityId, entity: object): void {
   // Only our own draft takes this name for a key like any other.
   if (id === "__proto__" && !isDraft(state)) {
     state.entities = { ...state.entities, [id]: entity };
   } else state.entities[id] = entity;
 }
 
-function merge(state: Table, id: EntityId, changes: object): object {
+function merge(state: EntityTable, id: EntityId, changes: object): object {
   let entity = state.entities[id];
   if (isAnyDraft(entity)) return Object.assign(entity, changes);
   // Immer hands back the caller's own object, if it was added just now.
@@ -43,7 +47,7 @@ function merge(state: Table, id: EntityId, changes: object): object {
   return entity;
 }
 
-export function add(state: Table, entities: object[], idOf: IdOf): void {
+export function add(state: EntityTable, entities: object[], idOf: IdOf): void {
   for (const entity of entities) {
     if (!Object.hasOwn(state.entities, idOf(entity))) {
       set(state, [entity], idOf);
@@ -51,7 +55,7 @@ export function add(state: Table, entities: object[], idOf: IdOf): void {
   }
 }
 
-export function set(state: Table, entities: object[], idOf: IdOf): void {
+export function set(state: EntityTable, entities: object[], idOf: IdOf): void {
   for (const entity of entities) {
     const id = idOf(entity);
     if (!Object.hasOwn(state.entities, id)) state.ids.push(id);
@@ -59,7 +63,11 @@ export function set(state: Table, entities: object[], idOf: IdOf): void {
   }
 }
 
-export function upsert(state: Table, entities: object[], idOf: IdOf): void {
+export function upsert(
+  state: EntityTable,
+  entities: object[],
+  idOf: IdOf,
+): void {
   for (const entity of entities) {
     const id = idOf(entity);
     if (Object.hasOwn(state.entities, id)) merge(state, id, entity);
@@ -67,9 +75,13 @@ export function upsert(state: Table, entities: object[], idOf: IdOf): void {
   }
 }
 
-export function reset(state: Table, entities: object[], idOf: IdOf): void {
+export function reset(
+  state: EntityTable,
+  entities: object[],
+  idOf: IdOf,
+): void {
   // Built apart from the draft, so that a bad entity is found before the old ones are gone.
-  const table: Table = { ids: [], entities: {} };
+  const table: EntityTable = { ids: [], entities: {} };
   set(table, entities, idOf);
   state.ids = table.ids;
   state.entities = table.entities;
@@ -77,7 +89,7 @@ export function reset(state: Table, entities: object[], idOf: IdOf): void {
 
 /** Every update names its entity by the id that it had before any of them. */
 export function update(
-  state: Table,
+  state: EntityTable,
   updates: Update<object>[],
   idOf: IdOf,
 ): void {
@@ -104,7 +116,7 @@ export function update(
   state.ids = [...ids.values()];
 }
 
-export function remove(state: Table, ids: EntityId[]): void {
+export function remove(state: EntityTable, ids: EntityId[]): void {
   const { entities } = state;
   const gone = new Set<string>();
   for (const id of ids.map(checkId)) {

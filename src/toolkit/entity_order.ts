@@ -1,6 +1,6 @@
 // Keeps the ids of a sorted adapter in order.
 import { sameItems } from "../nodes/properties.ts";
-import { type Edit, read, update, upsert } from "./entity_edits.ts";
+import { read, type TableEdit, update, upsert } from "./entity_edits.ts";
 import type { EntityId } from "./entity_types.ts";
 
 /** Past this many, one sort is cheaper than moving the rest for each. */
@@ -8,9 +8,9 @@ const MOST_INSERTIONS = 1000;
 
 /** `edit`, which then puts the entities that it changed in their places. Ties keep their order. */
 export function sorting(
-  edit: Edit,
+  edit: TableEdit,
   compare: (a: object, b: object) => number,
-): Edit {
+): TableEdit {
   return (state, items, idOf) => {
     // A snapshot is free before the first edit, and a whole copy after it.
     const before = read(state.entities);

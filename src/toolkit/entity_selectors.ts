@@ -13,10 +13,10 @@ import {
   wrapperOf,
 } from "../nodes/mark.ts";
 import { createSelector } from "./create_selector.ts";
-import { checkTable, type Table } from "./entity_edits.ts";
+import { checkTable, type EntityTable } from "./entity_edits.ts";
 import type { EntityId } from "./entity_types.ts";
 
-type Entities = Table["entities"];
+type EntityRecord = EntityTable["entities"];
 
 /** The views that these selectors have met. Looking one up is quicker than asking it. */
 const views = new WeakMap<object, Wrapper>();
@@ -31,27 +31,27 @@ function simpleViewOf(value: unknown): Wrapper | undefined {
   return view;
 }
 
-function partOf<Name extends keyof Table>(
+function partOf<Name extends keyof EntityTable>(
   state: unknown,
   name: Name,
-): Table[Name] {
+): EntityTable[Name] {
   const view = simpleViewOf(state);
   const part = checkTable("select", view ? view.node : state)[name];
-  return view ? view.child(part, name) as Table[Name] : part;
+  return view ? view.child(part, name) as EntityTable[Name] : part;
 }
 
-const find = (entities: Entities, id: EntityId) =>
+const find = (entities: EntityRecord, id: EntityId) =>
   Object.hasOwn(entities, id) ? entities[id] : undefined;
 
-function findShown(entities: Entities, id: EntityId): unknown {
+function findShown(entities: EntityRecord, id: EntityId): unknown {
   const view = simpleViewOf(entities);
   if (!view) return find(entities, id);
   const key = typeof id === "string" ? id : String(id);
-  return view.child(find(view.node as Entities, key), key);
+  return view.child(find(view.node as EntityRecord, key), key);
 }
 
 /** The entities that exist among `ids`. Callers share the array, so it is protected as the state is. */
-function pick(entities: Entities, ids: EntityId[]): unknown {
+function pick(entities: EntityRecord, ids: EntityId[]): unknown {
   const table = frozenNodeOf(entities);
   const found = [];
   const foundIds = [];

@@ -6,14 +6,14 @@ export const GENERATION = 10_000;
 const CHARACTERS = 256;
 
 /** The results for the lists of keys that begin alike. */
-interface Branch<Result> {
+interface MemoBranch<Result> {
   /** Weak, so that a result goes when any object that it was computed from does. */
-  objects: WeakMap<object, Branch<Result>> | undefined;
-  primitives: Map<unknown, Branch<Result>> | undefined;
+  objects: WeakMap<object, MemoBranch<Result>> | undefined;
+  primitives: Map<unknown, MemoBranch<Result>> | undefined;
   result: Result | undefined;
 }
 
-const createBranch = <Result>(): Branch<Result> => ({
+const createBranch = <Result>(): MemoBranch<Result> => ({
   objects: undefined,
   primitives: undefined,
   result: undefined,
@@ -32,18 +32,18 @@ export function toMapKey(key: unknown): unknown {
 }
 
 function childOf<Result>(
-  branch: Branch<Result>,
+  branch: MemoBranch<Result>,
   key: unknown,
-): Branch<Result> | undefined {
+): MemoBranch<Result> | undefined {
   return isWeakKey(key)
     ? branch.objects?.get(key)
     : branch.primitives?.get(toMapKey(key));
 }
 
 function addChild<Result>(
-  branch: Branch<Result>,
+  branch: MemoBranch<Result>,
   key: unknown,
-): Branch<Result> {
+): MemoBranch<Result> {
   const child = createBranch<Result>();
   if (isWeakKey(key)) (branch.objects ??= new WeakMap()).set(key, child);
   else (branch.primitives ??= new Map()).set(toMapKey(key), child);
@@ -51,10 +51,10 @@ function addChild<Result>(
 }
 
 function find<Result>(
-  root: Branch<Result>,
+  root: MemoBranch<Result>,
   keys: unknown[],
 ): Result | undefined {
-  let branch: Branch<Result> | undefined = root;
+  let branch: MemoBranch<Result> | undefined = root;
   for (let i = 0; branch && i < keys.length; i++) {
     branch = childOf(branch, keys[i]);
   }

@@ -9,7 +9,7 @@ export interface Rows {
 }
 
 /** An index whose row is not the one that was there before. */
-export interface Change {
+export interface RowChange {
   readonly index: number;
   /** Where the row was before, or else -1. */
   readonly from: number;
@@ -54,7 +54,7 @@ export function readRows(source: Rows): { rows: unknown[]; keys?: unknown[] } {
 /** Frozen rows in order. */
 export class RowListing {
   readonly tokens: readonly unknown[];
-  #compared: { before: readonly unknown[]; changes: Change[] } | undefined;
+  #compared: { before: readonly unknown[]; changes: RowChange[] } | undefined;
 
   constructor(
     readonly rows: readonly unknown[],
@@ -69,7 +69,7 @@ export class RowListing {
   }
 
   /** How the rows differ from those whose tokens are `before`, in the order of the indexes. */
-  changesFrom(before: readonly unknown[]): readonly Change[] {
+  changesFrom(before: readonly unknown[]): readonly RowChange[] {
     if (this.#compared?.before === before) return this.#compared.changes;
     const { tokens } = this;
     const indexes = [];

@@ -11,7 +11,7 @@ type Derive = (row: unknown) => unknown;
 type Result = readonly unknown[];
 
 /** What a call gave for a frozen source. */
-interface Answer {
+interface RowAnswer {
   readonly result: Result;
   /** The same, or its view. */
   readonly shown: unknown;
@@ -24,7 +24,7 @@ const NAMING = { root: "<the value for a row>" };
 /** The results of a row selector, for one store and one list of further inputs. */
 export class RowResults {
   readonly values: RowValues = new RowValues();
-  readonly #answers = new WeakMap<Rows, Answer>();
+  readonly #answers = new WeakMap<Rows, RowAnswer>();
   readonly #latest = new WeakSlot<Result>();
   #turn = 0;
   /** Whether the latest result is that of `values`. An earlier source's answer is not. */

@@ -60,7 +60,7 @@ export type HasExtraKeys<T extends readonly unknown[]> = number extends
  * `[true]` if `Method` takes a `T`, but would not take it with readonly arrays.
  * @internal
  */
-export type Refusal<T, Method> = Method extends AnyFunction
+export type SelfRefusal<T, Method> = Method extends AnyFunction
   ? T extends Parameters<Method>[number]
     ? Mixed<T> extends Parameters<Method>[number] ? never : [true]
   : never
@@ -73,7 +73,8 @@ export type Refusal<T, Method> = Method extends AnyFunction
  * @internal
  */
 export type NeedsMutableSelf<T> = (
-  T extends unknown ? { all: { [K in keyof T]-?: Refusal<T, T[K]> }[keyof T] }
+  T extends unknown
+    ? { all: { [K in keyof T]-?: SelfRefusal<T, T[K]> }[keyof T] }
     : never
 ) extends { all: [infer Found] } ? unknown extends Found ? false : true
   : false;
