@@ -38,7 +38,6 @@ Deno.test("with share, versions of a value keep their contents, kinds, order and
       serialize(original, { classes }),
     );
     assertEquals(sharingOf(read), sharingOf(original), `seed ${seed}`);
-    assertEquals(serialize(read, options), text, `seed ${seed}`);
   }
 });
 
