@@ -23,7 +23,7 @@ function findCommonRuns(xs: unknown[], ys: unknown[]): Run | undefined {
       const removal = furthest[i - 1];
       const removes = removal && !(furthest[i]?.end > removal.end);
       const previous: Run | undefined = removes ? removal : furthest[i];
-      const start = previous ? previous.end + +!!removes : 0;
+      const start = (previous?.end ?? 0) + (removes ? 1 : 0);
       let end = start;
       while (
         end < xs.length && end - diagonal < ys.length &&
@@ -92,7 +92,10 @@ function trim({ at, removed, added }: Splice): Splice {
   while (
     start < oldEnd && start < newEnd &&
     Object.is(removed[oldEnd - 1], added[newEnd - 1])
-  ) oldEnd--, newEnd--;
+  ) {
+    oldEnd--;
+    newEnd--;
+  }
   return {
     at: at + start,
     removed: removed.slice(start, oldEnd),

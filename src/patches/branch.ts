@@ -8,10 +8,16 @@ import { dataOf, kindOfData } from "../freezing/read.ts";
 import { isSimple } from "../kinds/object.ts";
 import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
 import { define, type Slots, toIndex } from "../nodes/properties.ts";
-import { sameContents } from "../values/equals.ts";
+import { copyByKeys, keepKeys, keysOfSimple } from "../nodes/wide_objects.ts";
+import { isCopiedKey } from "../values/copied_keys.ts";
+import { intern } from "../values/intern.ts";
+import {
+  findEqualKeys,
+  type Keyed,
+  withKey,
+  withoutKey,
+} from "./object_keys.ts";
 import type { Refuse } from "./patch.ts";
-
-type Keyed = FrozenMap<unknown, unknown>;
 
 const isKeyed = (data: unknown): data is Keyed =>
   data instanceof FrozenMap || data instanceof FrozenSet;
@@ -43,6 +49,8 @@ export class Branch {
   /** The node, a later version of a collection, or a mutable copy. */
   #data: unknown;
   #copied = false;
+  /** The keys of a copy of a simple object, while it has just those of the node. */
+  #keys: readonly string[] | undefined;
   /** The children that patches have entered. `#data` has yet to get their results. */
   readonly #children = new Map<unknown, Branch>();
 
@@ -56,22 +64,20 @@ export class Branch {
     if (isKeyed(data)) {
       if (adding || data.has(key)) return key;
       // A patch that came through text has a copy of an object key.
-      const equal = isObject(key)
-        ? [...data.keys()].filter((own) => sameContents(own, key, true))
-        : [];
+      const equal = isObject(key) ? findEqualKeys(data, key) : [];
       if (equal.length === 1) return equal[0];
       if (equal.length) refuse("several keys have the contents of its key");
     } else if (
       !isSequence(data) && kindOfData(dataOf(this.#node))?.form !== "object"
     ) {
       refuse(`${describe(data)} has no parts to patch`);
-    } else if (/^(string|number|symbol)$/.test(typeof key)) {
+    } else if (["string", "number", "symbol"].includes(typeof key)) {
       const name = typeof key === "symbol" ? key : `${key}`;
       const own = Object.hasOwn(data as object, name);
       if (isSequence(data)) {
         const index = key === "-" && adding ? data.length : toIndex(name);
         if (typeof index === "number") {
-          if (index >= data.length + +!!adding) {
+          if (index > (adding ? data.length : data.length - 1)) {
             refuse(`index ${index} is beyond the length of ${data.length}`);
           }
           if (adding && data.length === 2 ** 32 - 1) {
@@ -99,6 +105,14 @@ export class Branch {
     return this.#data instanceof FrozenSet;
   }
 
+  /** The key under which a map or a set is to get an entry for `key`. */
+  newKey(key: unknown): unknown {
+    const data = this.#data;
+    if (!isKeyed(data) || !isCopiedKey(key) || data.has(key)) return key;
+    const interned = intern(key);
+    return data.has(interned) ? key : interned;
+  }
+
   /** The child under a key that `find` gave. */
   enter(key: unknown): Branch {
     let child = this.#children.get(key);
@@ -109,7 +123,11 @@ export class Branch {
   #copy(): unknown[] & Slots {
     if (!this.#copied) {
       const data = this.#data as object;
-      this.#data = kindOfData(data)!.copy(data);
+      const isRecord = tagOf(data) === SIMPLE && !Array.isArray(data);
+      this.#keys = isRecord ? keysOfSimple(data) : undefined;
+      this.#data = this.#keys
+        ? copyByKeys(data, this.#keys)
+        : kindOfData(data)!.copy(data);
       this.#copied = true;
     }
     return this.#data as unknown[] & Slots;
@@ -119,8 +137,9 @@ export class Branch {
     this.#children.delete(key);
     if (Object.is(this.#get(key), value)) return;
     const data = this.#data;
-    if (isKeyed(data) || data instanceof FrozenList) {
-      this.#data = (data as Keyed).with(key, value);
+    if (isKeyed(data)) this.#data = withKey(data, key, value);
+    else if (data instanceof FrozenList) {
+      this.#data = data.with(key as number, value);
     } else this.#copy()[key as string] = value;
   }
 
@@ -128,18 +147,24 @@ export class Branch {
     const data = this.#data;
     if (isKeyed(data)) {
       this.#children.delete(key);
-      this.#data = data.with(this.isSet ? value : key, value);
+      this.#data = withKey(data, key, value);
     } else if (typeof key === "number") this.#splice(key, 0, value);
     else if (Object.hasOwn(data as object, key as string)) {
       this.replace(key, value);
-    } else define(this.#copy(), key as string, value, true);
+    } else {
+      define(this.#copy(), key as string, value, true);
+      this.#keys = undefined;
+    }
   }
 
   remove(key: unknown): void {
     this.#children.delete(key);
-    if (isKeyed(this.#data)) this.#data = this.#data.without(key);
+    if (isKeyed(this.#data)) this.#data = withoutKey(this.#data, key);
     else if (typeof key === "number") this.#splice(key, 1);
-    else delete this.#copy()[key as string];
+    else {
+      delete this.#copy()[key as string];
+      this.#keys = undefined;
+    }
   }
 
   #splice(index: number, count: number, ...items: unknown[]): void {
@@ -162,10 +187,12 @@ export class Branch {
     if (!this.#copied) return data;
     if (this.#node instanceof FrozenList) return FrozenList.from(data);
     // The copy is ours, and all of its children are frozen.
-    return tagOf(this.#node as object) === SIMPLE &&
-        (Array.isArray(data) || isSimple(data))
-      ? freezeCopy(data, SIMPLE)
-      : freezeValue(data);
+    // A new value can give an object the markers of a UI element.
+    const keys = "$$typeof" in data || "__v" in data ? undefined : this.#keys;
+    if (keys) keepKeys(data, keys);
+    const staysSimple = tagOf(this.#node as object) === SIMPLE &&
+      (keys || Array.isArray(data) || isSimple(data));
+    return staysSimple ? freezeCopy(data, SIMPLE) : freezeValue(data);
   }
 
   /** The frozen value, with all patches so far. */

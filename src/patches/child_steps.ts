@@ -8,11 +8,13 @@ import {
 } from "../collections/unshared.ts";
 import type { Vector } from "../collections/vector.ts";
 import { isFrozen } from "../freezing/read.ts";
-import type { EnterableKind as Kind } from "../kinds/kind.ts";
+import { type EnterableKind as Kind, hasFields } from "../kinds/kind.ts";
 import { isSimple } from "../kinds/object.ts";
 import { SIMPLE, tagOf, unwrap } from "../nodes/mark.ts";
-import { sameItems } from "../nodes/properties.ts";
+import { sameItems, type Slots } from "../nodes/properties.ts";
+import { keepKeys, keysOfSimple } from "../nodes/wide_objects.ts";
 import { keyedSteps } from "./keyed_steps.ts";
+import type { Fingerprints } from "./match_rows.ts";
 import { sequenceSteps } from "./sequence_steps.ts";
 import type { Step } from "./step.ts";
 
@@ -49,7 +51,26 @@ function collectionSteps(a: object, b: object, kind: Kind): Step[] | undefined {
     : undefined;
 }
 
+/** For two simple objects that have the same keys in the same order, as versions mostly do. */
+function editSteps(a: Slots, b: Slots): Step[] | undefined {
+  const keys = keysOfSimple(a);
+  const laterKeys = keysOfSimple(b);
+  if (keys !== laterKeys && !sameItems(keys, laterKeys)) return;
+  keepKeys(a, keys);
+  keepKeys(b, keys);
+  const steps: Step[] = [];
+  for (const key of keys) {
+    const old = a[key];
+    const value = b[key];
+    if (!Object.is(old, value)) steps.push({ op: "replace", key, old, value });
+  }
+  return steps;
+}
+
 function propertySteps(a: object, b: object, kind: Kind): Step[] | undefined {
+  const edits = tagOf(a) === SIMPLE && tagOf(b) === SIMPLE &&
+    editSteps(a as Slots, b as Slots);
+  if (edits) return edits;
   const hidden = hiddenKeys(a);
   if (!sameItems(hidden, hiddenKeys(b))) return;
   const [ours, theirs] = [a, b].map((node) => kind.entries(node) as Pair[]);
@@ -67,15 +88,19 @@ export function childSteps(
   a: object,
   b: object,
   kind: Kind,
+  fingerprints: Fingerprints,
 ): Step[] | undefined {
+  const isChildless = kind.form === "native" ||
+    kind.form === "branded" && !hasFields(kind);
+  if (isChildless) return [];
   if (kind.form === "keyed") return collectionSteps(a, b, kind);
   if (kind.form === "list") {
     const [x, y] = [a, b].map(ownTrie<Vector>);
-    return sequenceSteps(unsharedItems(x!, y!), x!.size);
+    return sequenceSteps(unsharedItems(x!, y!), x!.size, fingerprints);
   }
   const removed = Array.isArray(a) && itemsOf(a);
   const added = removed && itemsOf(b);
   return added
-    ? sequenceSteps([{ at: 0, removed, added }], removed.length)
+    ? sequenceSteps([{ at: 0, removed, added }], removed.length, fingerprints)
     : propertySteps(a, b, kind);
 }

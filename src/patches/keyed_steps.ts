@@ -16,8 +16,9 @@ export function keyedSteps(
   isObject: boolean,
 ): Step[] | undefined {
   const steps: Step[] = [];
-  const edit = ([key, from]: Pair, value: unknown) =>
-    Object.is(from, value) || steps.push({ op: "replace", key, from, value });
+  function edit([key, old]: Pair, value: unknown): void {
+    if (!Object.is(old, value)) steps.push({ op: "replace", key, old, value });
+  }
 
   // Versions of one node mostly have the same keys in the same order.
   let start = 0;
@@ -29,11 +30,11 @@ export function keyedSteps(
   const left = new Map(ours.slice(start).map(([key], i) => [key, start + i]));
   const appended: Step[] = [];
   /** The old position of the last key that stayed, for each group of keys. */
-  const last = [-1, -1];
+  const last = { names: -1, symbols: -1 };
   for (const [key, value] of theirs.slice(start)) {
     const position = left.get(key) ?? -1;
     left.delete(key);
-    const group = +(isObject && typeof key === "symbol");
+    const group = isObject && typeof key === "symbol" ? "symbols" : "names";
     const isIndex = isObject && toIndex(key as string) !== key;
     if (position >= 0) edit(ours[position], value);
     if (position > (isIndex ? -1 : last[group])) {
@@ -49,6 +50,9 @@ export function keyedSteps(
       });
     }
   }
-  for (const key of left.keys()) steps.push({ op: "remove", key });
+  for (const position of left.values()) {
+    const [key, old] = ours[position];
+    steps.push({ op: "remove", key, old });
+  }
   return steps.concat(appended);
 }

@@ -1,5 +1,6 @@
 import { fail } from "../errors/check.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
+import { SIMPLE, tagOf } from "../nodes/mark.ts";
 import { describe, formatPath, quote } from "../errors/text.ts";
 
 /**
@@ -15,14 +16,28 @@ export type Patch<Path = readonly unknown[]> =
   | { readonly op: "remove"; readonly path: Path }
   | { readonly op: "move" | "copy"; readonly from: Path; readonly path: Path };
 
-/** The paths from `diff` that lead into a map or a set, which their keys alone don't show. */
-export const keyedPaths: WeakSet<object> = new WeakSet();
+/** How a patch from `diff` fits the JSON of its value, which its keys alone don't show. */
+export interface JsonNote {
+  /** Why it does not fit at all. */
+  readonly refusal?: string;
+  /** Whether the JSON lacks the property that it changes. */
+  readonly wasOmitted?: boolean;
+}
+
+/** The notes, by the patches' paths. */
+export const jsonNotes: WeakMap<object, JsonNote> = new WeakMap();
 
 /** Throws for the patch at hand. `within` leads from its path to a part of its value. */
 export type Refuse = (reason: string, within?: readonly unknown[]) => never;
 
 function toKeys(path: unknown, name: string, refuse: Refuse): unknown[] {
-  if (Array.isArray(path)) return path;
+  if (Array.isArray(path)) {
+    // A few bytes of text can make an array of billions of holes.
+    const isDense = tagOf(path) === SIMPLE ||
+      Object.keys(path).length >= path.length;
+    if (isDense) return path;
+    refuse(`expected ${name} to have no holes`);
+  }
   if (typeof path !== "string" || /^[^/]|~(?![01])/.test(path)) {
     refuse(
       `expected ${name} to be an array of keys or a JSON Pointer, got ${
@@ -36,13 +51,13 @@ function toKeys(path: unknown, name: string, refuse: Refuse): unknown[] {
 }
 
 /**
- * Checks each patch, and calls `use` with its frozen form and its paths as keys. Errors say
- * that `action` failed, and name the patch.
+ * Checks each patch, and calls `use` with its own fields alone and its paths as
+ * keys, and with all that was `given`. Errors say that `action` failed, and name the patch.
  */
 export function mapPatches<T>(
   action: string,
   patches: readonly unknown[],
-  use: (patch: Patch, refuse: Refuse) => T,
+  use: (patch: Patch, refuse: Refuse, given: object) => T,
 ): T[] {
   if (!Array.isArray(patches)) fail(`${action} patches`, "an array", patches);
   return Array.from(
@@ -61,11 +76,12 @@ export function mapPatches<T>(
       };
       if (patch !== given) refuse(`expected an object, got ${describe(given)}`);
       path = toKeys(patch.path, "path", refuse);
-      if (op === "remove") return use({ op, path }, refuse);
+      if (op === "remove") return use({ op, path }, refuse, patch);
       if (op === "move" || op === "copy") {
         return use(
           { op, from: toKeys(patch.from, "from", refuse), path },
           refuse,
+          patch,
         );
       }
       if (op !== "add" && op !== "replace" && op !== "test") {
@@ -76,7 +92,7 @@ export function mapPatches<T>(
         );
       }
       if (!("value" in patch)) refuse(`expected ${quote(op)} to have a value`);
-      return use({ op, path, value }, refuse);
+      return use({ op, path, value }, refuse, patch);
     },
   );
 }

@@ -4,6 +4,7 @@ import { kindOfData } from "../freezing/read.ts";
 import { isObject } from "../nodes/mark.ts";
 import type { Slots } from "../nodes/properties.ts";
 import { align } from "./align.ts";
+import { type Fingerprints, matchRows } from "./match_rows.ts";
 import type { Step } from "./step.ts";
 
 /** Each move or insertion shifts the items after it. Past this many, a copy is faster. */
@@ -22,6 +23,13 @@ interface Item {
   index?: number;
 }
 
+/** The items that one splice takes out, and those that it puts in. */
+interface Exchange {
+  readonly at: number;
+  readonly olds: Item[];
+  readonly news: Item[];
+}
+
 /** How many children two objects have in common. */
 function likeness(a: unknown, b: unknown): number {
   return kindOfData(a)?.form === "object" && kindOfData(b)?.form === "object"
@@ -32,8 +40,8 @@ function likeness(a: unknown, b: unknown): number {
 }
 
 /** Takes each item on the shorter side for an edit of the likest on the longer, in order. */
-function markEdits(sides: Item[][]): void {
-  const [few, many] = sides
+function markEdits({ olds, news }: Exchange): void {
+  const [few, many] = [olds, news]
     .map((items) => items.filter((item) => !item.moved))
     .sort((a, b) => a.length - b.length);
   let next = 0;
@@ -44,33 +52,45 @@ function markEdits(sides: Item[][]): void {
     );
     for (let i = next, best = 0; next < last && i <= last; i++) {
       const score = likeness(item.value, many[i].value);
-      if (score > best) [best, next] = [score, i];
+      if (score > best) {
+        best = score;
+        next = i;
+      }
     }
     item.edited = many[next++].edited = true;
   });
 }
 
 /** Links the items that leave one index and arrive at another, and counts them. */
-function linkMoves(changes: Item[][][]): number {
+function linkMoves(exchanges: Exchange[]): number {
+  // A primitive is as easily written anew, where it replaces another.
+  const movable = (items: Item[], others: Item[]) =>
+    items.length === others.length
+      ? items.filter(({ value }) => isObject(value))
+      : items;
   const leaving = new Map<unknown, Item[]>();
+  for (const { olds, news } of exchanges) {
+    for (const item of movable(olds, news)) {
+      const same = leaving.get(item.value);
+      if (same) same.push(item);
+      else leaving.set(item.value, [item]);
+    }
+  }
   let moves = 0;
-  for (const side of [0, 1]) {
-    for (const sides of changes) {
-      for (const item of sides[side]) {
-        const { value } = item;
-        // A primitive is as easily written anew, where it replaces another.
-        if (!isObject(value) && sides[0].length === sides[1].length) continue;
-        const same = leaving.get(value);
-        if (!side) same?.push(item) ?? leaving.set(value, [item]);
-        else if (Object.is(same?.at(-1)?.value, value) && same?.length) {
-          (item.moved = same.pop()!).moved = item;
-          moves++;
-        }
-      }
+  for (const { olds, news } of exchanges) {
+    for (const item of movable(news, olds)) {
+      const same = leaving.get(item.value);
+      // A map takes 0 and -0 for one key.
+      if (!same?.length || !Object.is(same.at(-1)!.value, item.value)) continue;
+      item.moved = same.pop()!;
+      item.moved.moved = item;
+      moves++;
     }
   }
   return moves;
 }
+
+const toItem = (value: unknown): Item => ({ value });
 
 /**
  * The steps that make the given splices in a sequence of `length` items, from
@@ -79,12 +99,12 @@ function linkMoves(changes: Item[][][]): number {
 export function sequenceSteps(
   unshared: Splice[],
   length: number,
+  fingerprints: Fingerprints,
 ): Step[] | undefined {
-  const splices = unshared.flatMap(align);
-  const changes = splices.map(({ removed, added }) =>
-    [removed, added].map((values) => values.map((value): Item => ({ value })))
-  );
-  if (linkMoves(changes) > Math.min(Math.max(length / 2, 8), MOST_SHIFTS)) {
+  const exchanges = matchRows(unshared.flatMap(align), fingerprints).map((
+    { at, removed, added },
+  ) => ({ at, olds: removed.map(toItem), news: added.map(toItem) }));
+  if (linkMoves(exchanges) > Math.min(Math.max(length / 2, 8), MOST_SHIFTS)) {
     return;
   }
 
@@ -94,13 +114,18 @@ export function sequenceSteps(
   let index = 0;
 
   /** Passes an item that is no edit. A move is made at the second of its two ends. */
-  function pass(item: Item, leaves: boolean): void {
+  function pass(item: Item, leaves: boolean, oldIndex: number): void {
     const { value, moved } = item;
     const by = leaves ? 1 : -1;
     if (!moved) {
-      steps.push({ op: leaves ? "remove" : "add", key: index, value });
-      budget -= (length -= by) - index;
-      index += +!leaves;
+      steps.push(
+        leaves
+          ? { op: "remove", key: index, oldIndex, old: value }
+          : { op: "add", key: index, oldIndex, value },
+      );
+      length -= by;
+      budget -= length - index;
+      if (!leaves) index++;
       return;
     }
     if (moved.index === undefined) {
@@ -115,28 +140,25 @@ export function sequenceSteps(
         later.index! += by;
       }
     }
-    index += +leaves;
+    if (leaves) index++;
   }
 
   let passed = 0;
-  splices.forEach(({ at }, n) => {
-    const [olds, news] = changes[n];
-    markEdits(changes[n]);
+  for (const exchange of exchanges) {
+    const { at, olds, news } = exchange;
+    markEdits(exchange);
     index += at - passed;
     passed = at + olds.length;
     for (let i = 0, j = 0; olds[i] || news[j];) {
-      if (olds[i] && !olds[i].edited) pass(olds[i++], true);
-      else if (!news[j].edited) pass(news[j++], false);
+      const oldIndex = at + i;
+      if (olds[i] && !olds[i].edited) pass(olds[i++], true, oldIndex);
+      else if (!news[j].edited) pass(news[j++], false, oldIndex);
       else {
-        const from = olds[i++].value;
-        steps.push({
-          op: "replace",
-          key: index++,
-          from,
-          value: news[j++].value,
-        });
+        const old = olds[i++].value;
+        const { value } = news[j++];
+        steps.push({ op: "replace", key: index++, oldIndex, old, value });
       }
     }
-  });
+  }
   return budget > 0 ? steps : undefined;
 }

@@ -3,11 +3,35 @@ import { freezeValue } from "../freezing/freeze_value.ts";
 import { toIndex } from "../nodes/properties.ts";
 import { type TextRefusal, TextRun } from "../serialization/format.ts";
 import { Writer } from "../serialization/writer.ts";
-import { keyedPaths, mapPatches, type Patch } from "./patch.ts";
+import { jsonNotes, mapPatches, type Patch, type Refuse } from "./patch.ts";
+
+function toPointer(keys: readonly unknown[], refuse: Refuse): string {
+  return Array.from(keys, (key) => {
+    const isIndex = typeof key === "number" && toIndex(`${key}`) === key;
+    if (typeof key !== "string" && !isIndex) {
+      refuse(`a JSON Pointer cannot hold the key ${describe(key)}`);
+    }
+    return `/${`${key}`.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+  }).join("");
+}
+
+/** What JSON would change is just what the text format needs a tag for. */
+function checkIsJson(value: unknown, refuse: Refuse): void {
+  const run = new TextRun({ action: "convert" }, {});
+  const onTag = (what: string) => run.refuse(`JSON cannot hold ${what}`);
+  try {
+    Array.from(new Writer(run, onTag).pieces(value));
+  } catch (error) {
+    const { reason, path } = error as TextRefusal;
+    refuse(reason, path);
+  }
+}
 
 /**
- * The same patches as frozen RFC 6902 data, with JSON Pointers for paths.
+ * Converts patches to frozen RFC 6902 data, with JSON Pointers for paths.
  *
+ * @param patches Patches as `diff` returned them, or written by hand.
+ * @returns Patches that fit what `JSON.stringify` makes of the value.
  * @throws {TypeError} For a key or a value that JSON would change, such as a
  * date or `undefined`. The error has the patch's `index`, and the `path`.
  *
@@ -24,35 +48,18 @@ import { keyedPaths, mapPatches, type Patch } from "./patch.ts";
 export function toJsonPatch(
   patches: readonly Patch<readonly unknown[] | string>[],
 ): readonly Patch<string>[] {
-  return freezeValue(mapPatches("convert", patches, (patch, refuse) => {
-    const toPointer = (keys: readonly unknown[]) =>
-      Array.from(
-        keys,
-        (key) =>
-          typeof key === "string" ||
-            typeof key === "number" && toIndex(`${key}`) === key
-            ? `/${key}`.replace(/~/g, "~0").replace(/(?!^)\//g, "~1")
-            : refuse(`a JSON Pointer cannot hold the key ${describe(key)}`),
-      ).join("");
-
-    if (keyedPaths.has(patch.path)) {
-      refuse("it leads into a map or a set, which JSON writes as an array");
-    }
-    if ("value" in patch) {
-      // What JSON would change is just what the text format needs a tag for.
-      const run = new TextRun({ action: "convert" }, {});
-      const onTag = (what: string) => run.refuse(`JSON cannot hold ${what}`);
-      try {
-        Array.from(new Writer(run, onTag).pieces(patch.value));
-      } catch (error) {
-        const { reason, path } = error as TextRefusal;
-        refuse(reason, path);
-      }
-    }
-    return {
+  const converted = mapPatches("convert", patches, (patch, refuse) => {
+    const { refusal, wasOmitted } = jsonNotes.get(patch.path) ?? {};
+    if (refusal) refuse(refusal);
+    if ("value" in patch) checkIsJson(patch.value, refuse);
+    const result = {
       ...patch,
-      ..."from" in patch && { from: toPointer(patch.from) },
-      path: toPointer(patch.path),
-    } as Patch<string>;
-  }));
+      ..."from" in patch && { from: toPointer(patch.from, refuse) },
+      path: toPointer(patch.path, refuse),
+    };
+    if (!wasOmitted) return [result];
+    // The JSON has no such property to replace, to move or to remove.
+    return patch.op === "replace" ? [{ ...result, op: "add" }] : [];
+  });
+  return freezeValue(converted.flat() as Patch<string>[]);
 }

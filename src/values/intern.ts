@@ -5,7 +5,7 @@ import { createHasher } from "./content_hash.ts";
 import { sameContents } from "./equals.ts";
 
 /** How far a hash looks into what leads to a cycle. */
-const CYCLE_DEPTH = 8;
+export const CYCLE_DEPTH = 8;
 
 const byHash = new Map<number, Set<WeakRef<object>>>();
 /** The instances, each with its hash unless it leads to a cycle. */

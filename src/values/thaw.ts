@@ -11,6 +11,9 @@ import type { Thawed } from "../types.ts";
  * KV. What cannot be entered is kept by reference: opaque values, instances with
  * a hook, and whatever `freeze` would refuse.
  *
+ * @param value Any value: frozen, mutable, a view or a draft.
+ * @returns The copy, in which shared branches and cycles stay as they were.
+ *
  * @example
  * ```ts
  * import { freeze, thaw } from "@scope/frozen-store";

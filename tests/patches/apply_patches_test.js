@@ -6,13 +6,16 @@ import {
 } from "@std/assert";
 import {
   applyPatches,
+  deserialize,
   diff,
   freeze,
   FrozenList,
   FrozenMap,
   FrozenSet,
+  intern,
   isFrozen,
   opaque,
+  serialize,
 } from "../../mod.ts";
 import { assertSame, createValues, Money } from "../support/every_kind.js";
 import { range } from "../support/random.js";
@@ -330,4 +333,55 @@ Deno.test("damaged patches give a frozen value or an error that names the patch"
     seen.applied++;
   }
   assert(seen.applied > 200 && seen.refused > 200);
+});
+
+Deno.test("a patch that names a set's member by its position is refused", () => {
+  for (const [op, value] of [["remove", 1], ["remove", "0"], ["add", 5]]) {
+    assertThrows(
+      () => applyPatches(new Set([1, 0, "0"]), [{ op, path: [0], value }]),
+      TypeError,
+      "expected the path of a set's member to end with that member",
+    );
+  }
+  const patch = { op: "remove", path: [0], value: 0 };
+  assertSame(applyPatches(new Set([1, 0]), [patch]), new Set([1]));
+});
+
+Deno.test("an interned key is found after patches from text have added or moved it", () => {
+  const [a, b, c] = range(3).map((x) => intern({ x }));
+  for (
+    const make of [
+      (keys) => FrozenMap.from(keys.map((key) => [key, key.x])),
+      (keys) => FrozenSet.from(keys),
+    ]
+  ) {
+    let replica = make([]);
+    let writer = replica;
+    for (const keys of [[a, b], [b, a], [c, a, b], [b], [b, c]]) {
+      const text = serialize({ patches: diff(writer, writer = make(keys)) });
+      replica = applyPatches(replica, deserialize(text).patches);
+      assertEquals(replica.size, keys.length);
+      [...replica.keys()].forEach((key, i) => assertStrictEquals(key, keys[i]));
+    }
+  }
+});
+
+Deno.test("a key that is not interned keeps its identity, and equal keys stay apart", () => {
+  const interned = intern({ x: 1 });
+  const [key, other] = freeze([{ x: 1 }, { x: 2 }]);
+  const viaText = (patches) => deserialize(serialize(patches));
+  const before = FrozenSet.of(key, other);
+  assert(applyPatches(new Set(), diff(new Set(), before)).has(key));
+  const moved = viaText(diff(before, FrozenSet.of(other, key)));
+  assertStrictEquals([...applyPatches(before, moved)][1], key);
+  const one = FrozenSet.of(interned);
+  assertEquals(applyPatches(one, viaText(diff(one, one.with(key)))).size, 2);
+});
+
+Deno.test("a path with holes is refused", () => {
+  assertThrows(
+    () => applyPatches({}, [{ op: "remove", path: new Array(2 ** 32 - 1) }]),
+    TypeError,
+    "expected path to have no holes",
+  );
 });

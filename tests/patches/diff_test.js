@@ -16,9 +16,15 @@ import {
   opaque,
   produce,
   readonlyView,
+  serialize,
   UnfreezableError,
 } from "../../mod.ts";
-import { assertSame, Money } from "../support/every_kind.js";
+import {
+  assertSame,
+  classes,
+  createValues,
+  Money,
+} from "../support/every_kind.js";
 import { createRandom, range } from "../support/random.js";
 import { chain, depthOf, doubling } from "../support/shapes.js";
 
@@ -257,4 +263,86 @@ Deno.test("diff ends on cycles, on repeated branches and on great depth", () => 
 
   const [deep, deeper] = [chain(20_000), chain(20_001)];
   assertEquals(depthOf(applyPatches(deep, diff(deep, deeper))), 20_001);
+});
+
+Deno.test("rows that were loaded anew are matched by their contents", () => {
+  const nested = (id) => ({ type: "row", data: { id, at: new Date(id) } });
+  for (const make of [row, nested]) {
+    for (const wrap of [freeze, FrozenList.from, (items) => items]) {
+      const before = wrap(range(500).map(make));
+      const shifted = wrap(range(500).map((id) => make(id - 1)));
+      assertEquals(brief(diff(before, shifted)), ["add 0", "remove 500"]);
+      const fewer = range(500).filter((id) => id % 200 !== 7).map(make);
+      assertEquals(brief(diff(before, wrap(fewer))), [
+        "remove 7",
+        "remove 206",
+        "remove 405",
+      ]);
+    }
+  }
+});
+
+Deno.test("patches lead to rows that were edited and loaded anew", () => {
+  for (const seed of range(300)) {
+    const { int, editItems } = createValues(seed);
+    const item = () => row(int(seed % 2 ? 5 : 1e6));
+    const before = range(10 + int(60)).map(item);
+    const after = editItems(structuredClone(before), item, item);
+    const patches = diff(before, after);
+    assertSame(applyPatches(before, patches), after, `seed ${seed}`);
+    assert(patches.length <= 8, `seed ${seed}`);
+  }
+});
+
+Deno.test("whatever serialize tells apart, diff does", () => {
+  const hide = (node, key, value) =>
+    Object.defineProperty(node, key, { value });
+  function exception(fields) {
+    const error = new DOMException("m");
+    delete error.stack;
+    return Object.assign(error, fields);
+  }
+  const nanOf = (bits) => new Float32Array(Uint32Array.of(bits).buffer);
+  const lookalikes = [
+    [/a/g, Object.assign(/a/g, { lastIndex: 3 })],
+    [nanOf(0x7fc00000), nanOf(0x7fc00001)],
+    [exception({ a: 1, b: 2 }), exception({ b: 2, a: 1 })],
+    [exception({ a: 1 }), hide(exception(), "a", 1)],
+    [{ a: 1 }, hide({}, "a", 1)],
+    [{ a: 1, b: 2 }, { b: 2, a: 1 }],
+    [new Set([1, 2]), new Set([2, 1])],
+    [[], FrozenList.of()],
+    [[undefined], new Array(1)],
+    [0, -0],
+    [{ seconds: 1 }, { milliseconds: 1000 }].map(Temporal.Duration.from),
+  ];
+  const wrappers = [
+    (child) => ({ child }),
+    (child) => [1, child],
+    (child) => FrozenList.of(child),
+    (child) => new Map([[1, child]]),
+    (child) => new Map([[child, 1]]),
+    (child) => new Set([[child]]),
+    (child) => exception({ child }),
+    (child) => new Money(child),
+  ];
+  const textOf = (value) => serialize(value, { classes });
+  for (const seed of range(800)) {
+    const { int, pick, value } = createValues(seed);
+    let pair = int(4) ? pick(lookalikes) : [value(0), value(0)];
+    for (let depth = int(4); depth--;) pair = pair.map(pick(wrappers));
+    const [a, b] = int(2) ? pair : freeze(pair.toReversed());
+    assertEquals(
+      textOf(applyPatches(a, diff(a, b))),
+      textOf(b),
+      `seed ${seed}`,
+    );
+  }
+});
+
+Deno.test("a long chain that differs at every level gives few patches", () => {
+  const [a, b] = [1, 2].map((n) => chain(20_000, (next) => ({ n, next })));
+  const patches = diff(a, b);
+  assert(patches.length <= 65);
+  assert(equals(applyPatches(a, patches), b));
 });

@@ -124,3 +124,39 @@ Deno.test("a change inside a map or a set is refused, since JSON writes those as
     }]);
   }
 });
+
+Deno.test("a change to what JSON writes otherwise, or not at all, is refused", () => {
+  class Price extends Money {
+    toJSON() {
+      return this.cents;
+    }
+  }
+  const toJSON = () => 1;
+  for (
+    const [make, reason] of [
+      [(n) => new Price(n), "an instance of Price, which JSON writes through"],
+      [(n) => new Price({ deep: [n] }), "through toJSON()"],
+      [(n) => ({ n, toJSON }), "through toJSON()"],
+      [(n) => Object.assign([], { n }), "a property that JSON leaves out"],
+      [
+        (n) => Object.assign(new Error(`${n}`), { stack: "" }),
+        "a property that JSON leaves out",
+      ],
+    ]
+  ) {
+    assertThrows(
+      () => toJsonPatch(diff({ a: make(1) }, { a: make(2) })),
+      TypeError,
+      reason,
+    );
+  }
+});
+
+Deno.test("patches fit the JSON of instances, lists and properties that were undefined", () => {
+  const viaJson = (value) => JSON.parse(JSON.stringify(value));
+  const make = (n) => ({ price: new Money(n), list: FrozenList.of({ n }) });
+  const before = { set: undefined, gone: undefined, ...make(1) };
+  const after = { set: 1, ...make(2) };
+  const patches = toJsonPatch(diff(before, after));
+  assertEquals(applyPatches(viaJson(before), patches), viaJson(after));
+});
