@@ -20,6 +20,9 @@ export function writeMiddleware(
  * Makes the middleware that decides what a write to the state does. Reducers,
  * subscribers, middleware and `getState()` then all see views.
  *
+ * @param policy `"throw"`, `"warn"`, `"ignore"`, or a function that gets each record.
+ * @returns The middleware. A store takes one at most.
+ *
  * @example
  * ```ts
  * import { createStore, onUpdate } from "@scope/frozen-store";

@@ -8,6 +8,10 @@ import { ViewRegistry } from "./registry.ts";
  * big structure to a function. Nothing is copied or frozen, and the owner's
  * changes show through.
  *
+ * @param value The data to show. It stays its owner's, and stays mutable.
+ * @param options With `onUpdate`, what a write does. The default is `"throw"`.
+ * @returns A view that reads like `value`, at any depth.
+ *
  * @example
  * ```ts
  * import { readonlyView } from "@scope/frozen-store";
