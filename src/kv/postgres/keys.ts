@@ -1,6 +1,5 @@
 // Keys as bytes that sort as Deno KV sorts the keys. docs/postgres_layout.md specifies them.
 import { fail } from "../../errors/check.ts";
-import { concat } from "../bytes.ts";
 import { MARKER } from "../database.ts";
 import type { Key } from "../types.ts";
 
@@ -30,17 +29,30 @@ export function toHex(bytes: Uint8Array): string {
 
 const invert = (bytes: Uint8Array) => bytes.map((byte) => ~byte);
 
-function encodeBytes(tag: number, bytes: Uint8Array): Uint8Array {
-  const encoded = [tag];
+function encodeBytes(bytes: Uint8Array): string {
+  let hex = "";
   for (const byte of bytes) {
-    encoded.push(byte);
-    if (byte === END) encoded.push(ESCAPE);
+    hex += HEX_DIGITS[byte];
+    if (byte === END) hex += HEX_DIGITS[ESCAPE];
   }
-  encoded.push(END);
-  return new Uint8Array(encoded);
+  return hex + HEX_DIGITS[END];
 }
 
-function encodeBigint(value: bigint): Uint8Array {
+/** Every key repeats its store's strings, and encoding them was most of the cost of a write. */
+const recentStrings = new Map<string, string>();
+const MOST_RECENT_STRINGS = 256;
+
+function encodeString(text: string): string {
+  let hex = recentStrings.get(text);
+  if (hex === undefined) {
+    if (recentStrings.size >= MOST_RECENT_STRINGS) recentStrings.clear();
+    hex = encodeBytes(encoder.encode(text));
+    recentStrings.set(text, hex);
+  }
+  return hex;
+}
+
+function encodeBigint(value: bigint): string {
   const isNegative = value < 0n;
   const digits = [];
   for (let rest = isNegative ? -value : value; rest; rest >>= 8n) {
@@ -48,33 +60,35 @@ function encodeBigint(value: bigint): Uint8Array {
   }
   const length = LENGTH_BIAS + (isNegative ? -digits.length : digits.length);
   const magnitude = new Uint8Array(digits);
-  return concat([
-    Uint8Array.of(TAG.bigint, length >> 8, length),
-    isNegative ? invert(magnitude) : magnitude,
-  ]);
+  return toHex(Uint8Array.of(length >> 8, length)) +
+    toHex(isNegative ? invert(magnitude) : magnitude);
 }
 
-function encodeNumber(value: number): Uint8Array {
+function encodeNumber(value: number): string {
   const bytes = new Uint8Array(NUMBER_BYTES);
   const view = new DataView(bytes.buffer);
   // Which of its many forms `setFloat64` gives NaN is up to the engine.
   if (Number.isNaN(value)) view.setUint16(0, 0x7ff8);
   else view.setFloat64(0, value);
-  if (bytes[0] & SIGN_BIT) return Uint8Array.of(TAG.number, ...invert(bytes));
+  if (bytes[0] & SIGN_BIT) return toHex(invert(bytes));
   bytes[0] |= SIGN_BIT;
-  return Uint8Array.of(TAG.number, ...bytes);
+  return toHex(bytes);
 }
 
-function encodePart(part: unknown): Uint8Array {
+function encodePart(part: unknown): string {
   if (typeof part === "string" && part.isWellFormed()) {
-    return encodeBytes(TAG.string, encoder.encode(part));
+    return HEX_DIGITS[TAG.string] + encodeString(part);
   }
-  if (typeof part === "number") return encodeNumber(part);
-  if (typeof part === "bigint") return encodeBigint(part);
-  if (typeof part === "boolean") {
-    return Uint8Array.of(part ? TAG.true : TAG.false);
+  if (typeof part === "number") {
+    return HEX_DIGITS[TAG.number] + encodeNumber(part);
   }
-  if (part instanceof Uint8Array) return encodeBytes(TAG.bytes, part);
+  if (typeof part === "bigint") {
+    return HEX_DIGITS[TAG.bigint] + encodeBigint(part);
+  }
+  if (typeof part === "boolean") return HEX_DIGITS[part ? TAG.true : TAG.false];
+  if (part instanceof Uint8Array) {
+    return HEX_DIGITS[TAG.bytes] + encodeBytes(part);
+  }
   fail(
     "use a key",
     "each part to be a well-formed string, number, bigint, boolean or Uint8Array",
@@ -84,7 +98,7 @@ function encodePart(part: unknown): Uint8Array {
 
 /** The bytes of a key, in hexadecimal, which sorts as they do. */
 export function encodeKey(key: Key): string {
-  return key.map((part) => toHex(encodePart(part))).join("");
+  return key.map(encodePart).join("");
 }
 
 /**

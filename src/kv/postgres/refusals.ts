@@ -38,6 +38,7 @@ const ADVICE_BY_MESSAGE: [pattern: RegExp, advice: string][] = [
   ],
 ];
 
+const PROTOCOL_VIOLATION = "08P01";
 const DISK_FULL = "53100";
 
 /** The server's error and its SQLSTATE, wherever the driver or a query builder has put them. */
@@ -55,14 +56,17 @@ export function sqlStateOf(thrown: unknown): string | undefined {
   return unwrap(thrown).state;
 }
 
-function adviceFor(error: unknown, state = ""): string | undefined {
+function adviceFor(error: unknown, state?: string): string | undefined {
   const { message, severity } = Object(error);
   // A disk that fills during the commit is a PANIC, whose outcome is open.
   if (state === DISK_FULL && severity === "ERROR") {
     return "free some space on the server";
   }
-  for (const [pattern, advice] of ADVICE_BY_MESSAGE) {
-    if (typeof message === "string" && pattern.test(message)) return advice;
+  if (!state || state === PROTOCOL_VIOLATION) {
+    const [, advice] = ADVICE_BY_MESSAGE.find(([pattern]) =>
+      typeof message === "string" && pattern.test(message)
+    ) ?? [];
+    return advice;
   }
   return ADVICE_BY_STATE.get(state) ?? ADVICE_BY_STATE.get(state.slice(0, 2));
 }

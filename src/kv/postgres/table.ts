@@ -1,11 +1,11 @@
 // Runs the statements through the user's function, and checks what it gives.
 import { describe, quote } from "../../errors/text.ts";
-import { reasonOf } from "../errors.ts";
+import { BackendRefusal, reasonOf } from "../errors.ts";
 import { toHex } from "./keys.ts";
+import { FORMAT, FORMAT_KEY } from "./procedure.ts";
 import { classify, refusal, sqlStateOf } from "./refusals.ts";
 import {
-  FORMAT,
-  FORMAT_KEY,
+  type Role,
   type Statements,
   statementsFor,
   toArray,
@@ -33,8 +33,7 @@ export interface Reading {
   hasStandby: boolean;
 }
 
-/** The statement that reads entries also gives a row with no key. */
-type Answer = Row | { key: null; stamp: string };
+type Answer = Row | { key: null; stamp: Role };
 
 function isAnswer(row: unknown): row is Answer {
   const { key, value, stamp } = Object(row);
@@ -61,6 +60,7 @@ export class Table {
   readonly #query: PostgresQuery;
   readonly #statements: Statements;
   #hasAnswered = false;
+  #mayHaveUsedPrimary = false;
 
   constructor(query: PostgresQuery, name: string) {
     this.#query = (sql, params) => query(sql, params);
@@ -72,16 +72,11 @@ export class Table {
     keys: readonly string[],
   ): Promise<Reading> {
     const params = [toArray([FORMAT_KEY, ...keys].map(toBytea))];
-    const answers = await this.#read(this.#statements[statement], params);
-    const rows = new Map<string, Row>();
-    if (!answers) return { rows, hasStandby: false };
-    let hasStandby: boolean | undefined;
-    for (const answer of answers) {
-      if (answer.key) rows.set(toHex(answer.key), answer);
-      else hasStandby = answer.stamp === "true";
-    }
-    // Taken for an empty table, this would give way to the initial state.
-    if (hasStandby === undefined) throw wrongResult("every row", "too few");
+    const { found, role } = await this.#read(
+      this.#statements[statement],
+      params,
+    );
+    const rows = new Map(found.map((row) => [toHex(row.key), row]));
     const format = rows.get(FORMAT_KEY)?.stamp ?? FORMAT;
     if (format !== FORMAT) {
       throw refusal(
@@ -90,19 +85,22 @@ export class Table {
         }, and this release knows format ${FORMAT}; upgrade frozen-store`,
       );
     }
-    return { rows, hasStandby };
+    return { rows, hasStandby: role === "replicated" };
   }
 
   async list(start: string, end: string, limit: number): Promise<Row[]> {
     const params = [toBytea(start), toBytea(end), String(limit)];
-    return (await this.#read(this.#statements.list, params) ?? []) as Row[];
+    return (await this.#read(this.#statements.list, params)).found;
   }
 
   /** Calls the procedure. Gives the new versionstamp, or `null` if a check failed. */
   async write(params: Params): Promise<string | null> {
-    const rows = await this.#call(params).catch((error) => {
-      throw classify(error);
+    const rows = await this.#call(params).catch((thrown) => {
+      const error = classify(thrown);
+      if (!(error instanceof BackendRefusal)) this.#mayHaveUsedPrimary = true;
+      throw error;
     });
+    this.#mayHaveUsedPrimary = true;
     const { versionstamp } = Object(Object(rows)[0]);
     if (versionstamp === null || typeof versionstamp === "string") {
       return versionstamp;
@@ -127,13 +125,15 @@ export class Table {
     }
   }
 
-  /** Gives `undefined` if there is no table. */
-  async #read(sql: string, params: Params): Promise<Answer[] | undefined> {
+  async #read(
+    sql: string,
+    params: Params,
+  ): Promise<{ found: Row[]; role?: Role }> {
     let rows: unknown;
     try {
       rows = await this.#query(sql, params);
     } catch (error) {
-      if (sqlStateOf(error) === NO_SUCH_TABLE) return undefined;
+      if (sqlStateOf(error) === NO_SUCH_TABLE) return { found: [] };
       // Later on, it is more likely a driver that stumbles over a lost connection.
       if (!this.#hasAnswered && isMistake(error)) {
         throw refusal(`the query function threw ${reasonOf(error)}`, error);
@@ -146,7 +146,24 @@ export class Table {
     if (!rows.every(isAnswer)) {
       throw wrongResult("rows as objects, with bytea as bytes", "other rows");
     }
+    const role = rows.find((row) => row.key === null)?.stamp;
+    // No rows at all would pass for no store, and give way to the initial state.
+    if (!role) throw wrongResult("every row", "too few");
     this.#hasAnswered = true;
-    return rows;
+    this.#checkRole(role);
+    return { found: rows.filter((row) => row.key !== null), role };
+  }
+
+  /**
+   * A failover can bring connections to a standby that has yet to replay what it
+   * has received. There, a write in doubt would seem lost, and be made twice.
+   */
+  #checkRole(role: Role): void {
+    if (role !== "standby") this.#mayHaveUsedPrimary = true;
+    else if (this.#mayHaveUsedPrimary) {
+      throw new Error(
+        "Cannot read from PostgreSQL: the connection led to a primary, and now leads to a standby; promote it",
+      );
+    }
   }
 }
