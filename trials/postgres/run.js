@@ -16,6 +16,8 @@ const testsIn = (folder) =>
     .sort().map((name) => `${folder}/${name}`);
 
 await using server = await Server.start({ max_connections: 200 });
+// Before PostgreSQL 15, every role may create tables there.
+await server.sql("REVOKE CREATE ON SCHEMA public FROM PUBLIC");
 const hasFiles = Deno.args.some((arg) => !arg.startsWith("-"));
 const { code } = await new Deno.Command(Deno.execPath(), {
   args: [

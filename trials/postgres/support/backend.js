@@ -1,6 +1,6 @@
 /** Takes the place of tests/kv/support/backend.js. Each test gets a table on the server of `run.js`. */
 import { fileURLToPath } from "node:url";
-import { postgresKv } from "../../../src/kv/postgres/postgres_kv.ts";
+import { postgresKv } from "@scope/frozen-store/kv";
 import { DRIVERS } from "./drivers.js";
 
 export const isDenoKv = false;
@@ -38,4 +38,16 @@ export function connect(address) {
 export function listAll(kv) {
   const everything = { start: [], end: [true, true, true] };
   return Array.fromAsync(kv.list(everything, { limit: 1e9 }));
+}
+
+/** A new role on the server, with the URL that logs in as it. It may create nothing. */
+export async function createRole(query, settings = {}) {
+  const name = newName();
+  await query(`CREATE ROLE ${name} LOGIN PASSWORD 'trial'`);
+  for (const [setting, value] of Object.entries(settings)) {
+    await query(`ALTER ROLE ${name} SET ${setting} = '${value}'`);
+  }
+  const url = new URL(serverUrl());
+  url.username = name;
+  return { name, url: url.href };
 }

@@ -1,0 +1,125 @@
+-- What the first release with this layout stored, from pg_dump. It is never made again.
+
+CREATE PROCEDURE public.sample_write(IN locks bytea[], IN checked_keys bytea[], IN checked_stamps text[], IN changed_keys bytea[], IN sizes integer[], IN lifetimes double precision[], IN contents bytea, INOUT versionstamp text)
+    LANGUAGE plpgsql
+    AS $$
+  DECLARE
+    -- Random, since a promoted standby would give out a counter's values again.
+    new_stamp text := gen_random_uuid();
+    stored_format text;
+    lock_key bytea;
+    next_sweep timestamptz;
+    next_byte int := 1;
+  BEGIN
+    -- This fails inside a caller's transaction, which could undo the write later.
+    COMMIT;
+    -- The check after the lock must see what the lock's last holder wrote.
+    SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
+    -- Plans are kept, and one that was made for a tiny table would scan a grown one.
+    PERFORM set_config('enable_seqscan', 'off', true), 
+  CASE current_setting('synchronous_commit')
+    WHEN 'off' THEN set_config('synchronous_commit', 'on', true)
+  END;
+
+    SELECT stamp INTO stored_format FROM "sample" WHERE key = '';
+    IF stored_format <> '1' THEN
+      RAISE feature_not_supported USING
+        MESSAGE = 'the table has format ' || stored_format || ', not 1';
+    ELSIF stored_format IS NULL THEN
+      INSERT INTO "sample" (key, stamp) VALUES ('', '1')
+        ON CONFLICT DO NOTHING;
+    END IF;
+
+    -- Most writers that have lost find out here, without waiting for the lock.
+    
+    FOR i IN 1 .. cardinality(checked_keys) LOOP
+      IF checked_stamps[i] IS DISTINCT FROM
+        (SELECT stamp FROM "sample" WHERE key = checked_keys[i])
+      THEN
+        ROLLBACK;
+        RETURN;
+      END IF;
+    END LOOP;
+    FOREACH lock_key IN ARRAY locks LOOP
+      INSERT INTO "sample" AS entry (key, stamp, expires)
+        VALUES (lock_key, new_stamp, now())
+        ON CONFLICT (key) DO UPDATE SET stamp = new_stamp
+        RETURNING expires INTO next_sweep;
+      IF next_sweep <= now() THEN
+        DELETE FROM "sample" WHERE value IS NOT NULL AND expires < now()
+          AND key > lock_key
+          AND key < set_byte(lock_key, length(lock_key) - 1, 255);
+        UPDATE "sample" SET expires = now() + interval '1 hour'
+          WHERE key = lock_key;
+      END IF;
+    END LOOP;
+    
+    FOR i IN 1 .. cardinality(checked_keys) LOOP
+      IF checked_stamps[i] IS DISTINCT FROM
+        (SELECT stamp FROM "sample" WHERE key = checked_keys[i])
+      THEN
+        ROLLBACK;
+        RETURN;
+      END IF;
+    END LOOP;
+
+    FOR i IN 1 .. cardinality(changed_keys) LOOP
+      IF sizes[i] IS NULL THEN
+        DELETE FROM "sample" WHERE key = changed_keys[i];
+      ELSE
+        INSERT INTO "sample" AS entry (key, value, stamp, expires)
+          VALUES (
+            changed_keys[i], substr(contents, next_byte, sizes[i]), new_stamp,
+            now() + lifetimes[i] * interval '1 millisecond'
+          )
+          ON CONFLICT (key) DO UPDATE SET
+            value = excluded.value, stamp = new_stamp, expires = excluded.expires;
+        next_byte := next_byte + sizes[i];
+      END IF;
+    END LOOP;
+    -- Before the answer is made, so that no driver can pass it on too early.
+    COMMIT;
+    versionstamp := new_stamp;
+
+    -- A cancel or statement_timeout ends that commit's wait for the standby with
+    -- a mere warning. The wait after the last statement has no time-out.
+    IF 
+  current_setting('synchronous_standby_names') <> '' AND NOT pg_is_in_recovery() THEN
+      BEGIN
+        PERFORM 
+  CASE current_setting('synchronous_commit')
+    WHEN 'off' THEN set_config('synchronous_commit', 'on', true)
+  END,
+  CASE WHEN 
+  current_setting('synchronous_standby_names') <> '' AND NOT pg_is_in_recovery()
+    THEN pg_logical_emit_message(true, 'frozen-store', ''::text)
+  END;
+      EXCEPTION WHEN OTHERS THEN
+        -- The write has happened, so this must not look like a refusal.
+        RAISE transaction_resolution_unknown USING MESSAGE = SQLERRM;
+      END;
+    END IF;
+  END $$;
+
+CREATE TABLE public.sample (
+    key bytea NOT NULL,
+    value bytea,
+    stamp text NOT NULL,
+    expires timestamp with time zone
+);
+
+INSERT INTO public.sample VALUES ('\x', NULL, '1', NULL);
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f72650000', NULL, '759a28b0-f0cd-436d-b2a0-7c877d254aad', '2026-12-24 12:27:45.858745+00');
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f726500026261736500', '\x6a7b22736571223a322c226c6f674279746573223a302c22736869667473223a302c22636865636b73756d223a323534333831383539312c22736e617073686f74223a2238353465393461662d646338332d343865632d616539612d326234376539633563306466222c22736e617073686f744279746573223a3235302c22736e617073686f74436865636b73756d223a323736383432333339322c226c6f674166746572223a327d', '759a28b0-f0cd-436d-b2a0-7c877d254aad', NULL);
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f726500026368616e6765730004c008000000000000048000000000000000', '\x627b2266726f7a656e53746f7265223a312c2276616c7565223a5b7b226f70223a22616464222c2270617468223a5b22726f7773222c302c22646f6e65225d2c2276616c7565223a747275657d5d7d0a', '759a28b0-f0cd-436d-b2a0-7c877d254aad', NULL);
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f726500026368616e6765730004c010000000000000048000000000000000', '\x627b2266726f7a656e53746f7265223a312c2276616c7565223a5b7b226f70223a2272656d6f7665222c2270617468223a5b22726f7773222c315d7d5d7d0a7b2266726f7a656e53746f7265223a312c2276616c7565223a5b7b226f70223a226d6f7665222c2266726f6d223a5b22726f7773222c305d2c2270617468223a5b22726f7773222c315d7d5d7d0a7b2266726f7a656e53746f7265223a312c2276616c7565223a5b7b226f70223a22616464222c2270617468223a5b22726f7773222c325d2c2276616c7565223a7b226964223a347d7d5d7d0a', '759a28b0-f0cd-436d-b2a0-7c877d254aad', NULL);
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f726500026368616e6765730004c014000000000000048000000000000000', '\x627b2266726f7a656e53746f7265223a312c2276616c7565223a5b7b226f70223a2272656d6f7665222c2270617468223a5b227365617473222c224131225d7d2c7b226f70223a22616464222c2270617468223a5b227365617473222c224333225d2c2276616c7565223a7b2224756e646566696e6564223a6e756c6c7d7d2c7b226f70223a22616464222c2270617468223a5b2274616773222c22f09f9880225d2c2276616c7565223a22f09f9880227d2c7b226f70223a227265706c616365222c2270617468223a5b227072696365222c2263656e7473225d2c2276616c7565223a7b2224626967696e74223a22323530227d7d2c7b226f70223a22616464222c2270617468223a5b22246e6f7465225d2c2276616c7565223a226c696e655c6e627265616b227d5d7d0a', '759a28b0-f0cd-436d-b2a0-7c877d254aad', NULL);
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f726500026865616400', '\x6a7b22666f726d6174223a312c226964223a2265623363663735622d313537392d343233372d396631342d633637343536356636323339222c2276657273696f6e223a322c22736571223a352c226c6f674279746573223a3539352c22736869667473223a302c22636865636b73756d223a333338373730383135357d', '759a28b0-f0cd-436d-b2a0-7c877d254aad', NULL);
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f726500026c6561736500', '\x6a7b22686f6c646572223a2237313839346132352d333865382d343232662d626364622d313432343463353165356365222c2273746570223a322c226174223a313730303030303030303030302c226d73223a353030317d', '759a28b0-f0cd-436d-b2a0-7c877d254aad', NULL);
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f7265000272656365697074000264326266626264322d346532392d343631382d393262612d36663364633739316461396200', '\x6a34', '759a28b0-f0cd-436d-b2a0-7c877d254aad', '2026-12-27 11:27:45.858745+00');
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f7265000272656365697074000265356134346433662d306431312d343763632d383665342d64623936373262663331333300', '\x6a31', '759a28b0-f0cd-436d-b2a0-7c877d254aad', '2026-12-27 11:27:45.858745+00');
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f72650002736e617073686f74000237313839346132352d333865382d343232662d626364622d31343234346335316535636500048000000000000000', '\x627b2266726f7a656e53746f7265223a312c2276616c7565223a7b7d7d', '759a28b0-f0cd-436d-b2a0-7c877d254aad', NULL);
+INSERT INTO public.sample VALUES ('\x0273616d706c6500ffc3a9000100ffff00037ffefed3038002012c044007ffffffffffff04bff00000000000000506024066726f7a656e2d73746f72650002736e617073686f74000238353465393461662d646338332d343865632d616539612d32623437653963356330646600048000000000000000', '\x627b2266726f7a656e53746f7265223a312c2276616c7565223a7b22726f7773223a5b7b226964223a317d2c7b226964223a327d2c7b226964223a337d5d2c227365617473223a7b22244d6170223a5b5b224131222c7b222444617465223a22313937302d30312d30315430303a30303a30302e3030305a227d5d2c5b224232222c7b222444617465223a22313937302d30312d30325430303a30303a30302e3030305a227d5d5d7d2c2274616773223a7b2224536574223a5b22c3a9225d7d2c227072696365223a7b2224636c617373223a5b224d6f6e6579222c7b2263656e7473223a7b2224626967696e74223a22313030227d7d5d7d7d7d', '759a28b0-f0cd-436d-b2a0-7c877d254aad', NULL);
+
+ALTER TABLE ONLY public.sample
+    ADD CONSTRAINT sample_pkey PRIMARY KEY (key);
