@@ -15,7 +15,9 @@ const EXTRAS = [
   "sortComparer",
   "create a selector",
   "groupBy",
-  "patches",
+  "JSON Pointer",
+  "select rows",
+  "audit writes",
   "maxBytes",
 ];
 
