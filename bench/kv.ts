@@ -6,8 +6,21 @@ import { history } from "./kv/history.ts";
 import { open, queue, row } from "./kv/large_state.ts";
 import type { Part } from "./kv/measure.ts";
 import { rate } from "./kv/small_state.ts";
+import { stalls } from "./kv/stalls.ts";
+import { entity, undo } from "./kv/toolkit.ts";
 
-const PARTS: Record<string, Part> = { row, rate, open, queue, history };
+const PARTS: Record<string, Part> = {
+  row,
+  entity,
+  undo,
+  rate,
+  open,
+  queue,
+  stalls1: stalls(1),
+  stalls10: stalls(10),
+  stalls100: stalls(100),
+  history,
+};
 
 const names = Deno.args.length ? Deno.args : Object.keys(PARTS);
 if (!names.every((name) => Object.hasOwn(PARTS, name))) {

@@ -1,20 +1,23 @@
 // Turns states and changes into bytes, and back.
 import { applyPatches } from "../patches/apply_patches.ts";
-import { diff } from "../patches/diff.ts";
+import { diffWith } from "../patches/diff.ts";
 import type { Patch } from "../patches/patch.ts";
+import type { ClassList } from "../serialization/classes.ts";
 import type { TextOptions } from "../serialization/format.ts";
-import { OPERATION_BYTES } from "./bytes.ts";
+import { concat, OPERATION_BYTES } from "./bytes.ts";
 import { Depths } from "./depths.ts";
 import { damaged, DurableStoreError, hasCode, reasonOf } from "./errors.ts";
 import { countShifts } from "./shifts.ts";
 import type { Work } from "./slices.ts";
 import { type Snapshot, toSnapshot } from "./snapshot.ts";
 import { checkStorable, refused } from "./storable.ts";
-import { refusalOf, Texts } from "./texts.ts";
+import { asRefusal, Texts } from "./texts.ts";
 import type { Lines } from "./writer.ts";
 
-const encoder = new TextEncoder();
 const decoder = new TextDecoder();
+const NEWLINE = Uint8Array.of(10);
+/** Only a text with references has this key at its top. Elsewhere it misleads, but harmlessly. */
+const SIGN_OF_REFERENCES = '"keyOrder":';
 
 export interface Change {
   /** The state that any instance gets from it. */
@@ -25,41 +28,59 @@ export interface Change {
 
 /** Our error for a state that has no text. */
 function refusedState(error: unknown): unknown {
-  const refusal = refusalOf(error);
+  const refusal = asRefusal(error);
   return refusal ? refused(refusal.path, refusal.reason, error) : error;
 }
 
 /** Throws for the part of the state that kept `patches` from having a text, if one did. */
-function* blamePatches(patches: readonly Patch[], error: unknown): Work<void> {
-  const refusal = refusalOf(error);
+function* blamePatches(
+  classes: ClassList,
+  patches: readonly Patch[],
+  error: unknown,
+): Work<void> {
+  const refusal = asRefusal(error);
   if (!refusal || refusal.limit === "size") return;
   const [index, field, ...within] = refusal.path;
   const patch = patches[index as number];
   if (!patch) return;
   if (refusal.limit === "depth" && patch.path.length < 2) {
     // In the list of patches, the value lies deeper than it would in the state.
-    if ("value" in patch) yield* checkStorable(patch.value, patch.path);
+    if ("value" in patch) {
+      yield* checkStorable(classes, patch.value, patch.path);
+    }
     return;
   }
+  const keys = field === "from" && "from" in patch ? patch.from : patch.path;
   const path = field === "value"
-    ? [...patch.path, ...within]
-    : patch.path.slice(0, within[0] as number);
+    ? [...keys, ...within]
+    : keys.slice(0, within[0] as number);
   throw refused(path, refusal.reason, error);
 }
 
 export class Codec {
-  readonly #texts: Texts;
-  readonly #depths = new Depths();
+  readonly texts: Texts;
+  readonly #depths: Depths;
+  /**
+   * Whether a stored state may hold a node twice, which only a reference or a `copy`
+   * patch can bring about. To look for such nodes takes time and memory.
+   */
+  #mayShare = false;
 
-  constructor(classes: TextOptions["classes"]) {
-    this.#texts = new Texts(classes);
+  /** `action` is what fails if `classes` is malformed. */
+  constructor(action: string, classes: TextOptions["classes"]) {
+    this.texts = new Texts(action, classes);
+    this.#depths = new Depths(this.texts.classes);
   }
 
   /** Encodes a state that has been through its text before. */
   *encodeState(state: unknown): Work<Snapshot> {
+    const { texts } = this;
     try {
-      const { pieces, format } = yield* this.#texts.write(state);
-      return yield* toSnapshot(pieces, format);
+      return yield* toSnapshot(
+        yield* this.#mayShare
+          ? texts.writeShort(state)
+          : texts.writePlain(state),
+      );
     } catch (error) {
       throw refusedState(error);
     }
@@ -68,10 +89,10 @@ export class Codec {
   /** Encodes a state that is yet to be stored, and gives it as any instance would load it. */
   *encodeWhole(given: unknown): Work<{ snapshot: Snapshot; state: unknown }> {
     try {
-      const { pieces, format } = yield* this.#texts.write(given);
-      const state = this.#texts.read(pieces.join(""));
-      this.#depths.note(state, yield* checkStorable(state));
-      return { snapshot: yield* toSnapshot(pieces, format), state };
+      const text = yield* this.texts.writeShort(given);
+      const state = this.#read(decoder.decode(concat(text.parts)));
+      yield* this.#depths.checkState(state);
+      return { snapshot: yield* toSnapshot(text), state };
     } catch (error) {
       throw refusedState(error);
     }
@@ -80,13 +101,13 @@ export class Codec {
   /** Encodes or refuses a change from its own patches. Gives nothing if there are none. */
   *encodeChange(before: unknown, after: unknown): Work<Change | undefined> {
     if (Object.is(before, after)) return undefined;
-    const patches = diff(before, after);
+    const patches = this.#diff(before, after);
     if (!patches.length) return undefined;
     try {
       return yield* this.#encodePatches(before, patches);
     } catch (error) {
       if (hasCode(error, "refused")) throw error;
-      yield* blamePatches(patches, error);
+      yield* blamePatches(this.texts.classes, patches, error);
     }
     // Patches can pass a limit that the state keeps.
     const { state } = yield* this.encodeWhole(after);
@@ -94,20 +115,20 @@ export class Codec {
   }
 
   *#encodePatches(before: unknown, given: readonly Patch[]): Work<Change> {
-    const short = yield* this.#texts.writePlain(given, OPERATION_BYTES - 1);
-    const { pieces, format } = short ?? (yield* this.#texts.write(given));
-    const text = pieces.join("");
-    const patches = this.#texts.read(text) as Patch[];
+    const short = yield* this.texts.writeWithin(
+      given,
+      OPERATION_BYTES - NEWLINE.length,
+    );
+    const { parts, format } = short ?? (yield* this.texts.writeShort(given));
+    const bytes = concat([...parts, NEWLINE]);
+    const patches = this.#read(decoder.decode(bytes)) as Patch[];
     yield;
-    const state = applyPatches(before, patches);
+    const state = this.#apply(before, patches);
     yield* this.#depths.checkChange(before, patches, state);
     if (!short) return { state };
     let shifts = 0;
     for (const patch of patches) shifts += countShifts(patch, state);
-    return {
-      state,
-      line: { bytes: encoder.encode(text + "\n"), shifts, format },
-    };
+    return { state, line: { bytes, shifts, format } };
   }
 
   decodeState(snapshot: Uint8Array): unknown {
@@ -120,7 +141,7 @@ export class Codec {
     const lines = decoder.decode(log).split("\n").slice(0, -1);
     const patches = lines.flatMap((line) => [...this.#parse(line) as Patch[]]);
     try {
-      const next = applyPatches(state, patches);
+      const next = this.#apply(state, patches);
       this.#depths.follow(state, patches, next);
       return next;
     } catch (cause) {
@@ -133,12 +154,31 @@ export class Codec {
 
   /** `loaded`, with the branches of `known` that it has unchanged. */
   share(known: unknown, loaded: unknown): unknown {
-    return applyPatches(known, diff(known, loaded));
+    return this.#apply(known, this.#diff(known, loaded));
+  }
+
+  #diff(before: unknown, after: unknown): readonly Patch[] {
+    const { texts } = this;
+    // A patch into the fields of a saved instance would bypass its `save`.
+    return diffWith(before, after, {
+      isAtom: (data) => texts.classes.isSaved(data),
+      sameAtoms: (a, b) => texts.haveSameText(a, b),
+    });
+  }
+
+  #apply(state: unknown, patches: readonly Patch[]): unknown {
+    this.#mayShare ||= patches.some(({ op }) => op === "copy");
+    return applyPatches(state, patches);
+  }
+
+  #read(text: string): unknown {
+    this.#mayShare ||= text.includes(SIGN_OF_REFERENCES);
+    return this.texts.read(text);
   }
 
   #parse(text: string): unknown {
     try {
-      return this.#texts.read(text);
+      return this.#read(text);
     } catch (cause) {
       // The checksum held, so this is what some program wrote.
       throw new DurableStoreError(

@@ -5,7 +5,7 @@ import { CommitQueue } from "./commit_queue.ts";
 import { DurableStoreError } from "./errors.ts";
 import { checkSignal } from "./options.ts";
 import { type Intervals, Poller } from "./poller.ts";
-import { copyAction, type Reduction } from "./reduction.ts";
+import type { Reduction } from "./reduction.ts";
 import type { Replica } from "./replica.ts";
 import type { OpenedStore } from "./types.ts";
 
@@ -63,7 +63,8 @@ export function createInstance(
     checkSignal("commit", options.signal);
     checkOpen("commit");
     poller.hurry();
-    return reduction.show(await queue.add(copyAction(action), options.signal));
+    const copy = reduction.copyAction(action);
+    return reduction.show(await queue.add(copy, options.signal));
   }
 
   function close(): Promise<void> {

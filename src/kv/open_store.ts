@@ -147,8 +147,9 @@ export async function openStore(given: object): Promise<OpenedStore> {
   const { initialState, version = 1, migrate, signal } = options;
   const { pollMs = POLL_MS, maxPollMs = pollMs } = options;
   const report = reporter(options.onError);
-  const reduction = new Reduction(toReducer(options.reducer), options.onUpdate);
-  const codec = new Codec(options.classes);
+  const codec = new Codec("open a store", options.classes);
+  const reducer = toReducer(options.reducer);
+  const reduction = new Reduction(reducer, codec.texts, options.onUpdate);
   const db = toDatabase(options);
   const writer = new Writer(db);
   const compactor = new Compactor(db, codec, writer.leases, report);

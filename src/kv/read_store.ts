@@ -84,7 +84,7 @@ export async function readStore<State = unknown>(
   options: ReadStoreOptions,
 ): Promise<StoredState<State> | undefined> {
   checkReadOptions(options);
-  const codec = new Codec(options.classes);
+  const codec = new Codec("read a store", options.classes);
   const db = toDatabase(options);
   let records = await readRecords(db);
   if (!records.head.versionstamp) {

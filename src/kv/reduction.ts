@@ -7,12 +7,7 @@ import { StateFreezer } from "../store/state_freezer.ts";
 import type { Reducer, UnknownAction } from "../store/types.ts";
 import { toListener, type UpdatePolicy } from "../writes/rejected_write.ts";
 import { DurableStoreError } from "./errors.ts";
-
-/** Checks an action, and gives a frozen copy, which is the same each time it is reduced. */
-export function copyAction(action: unknown): UnknownAction {
-  checkAction(action, "commit", "a durable store runs no thunks");
-  return freezeValue(action, { root: "action" });
-}
+import type { Texts } from "./texts.ts";
 
 /** A reducer would answer `undefined` with its initial state, and all would be lost. */
 function checkState(source: string, state: unknown): unknown {
@@ -32,13 +27,27 @@ function keyMissingIn(object: object, other: object): string | undefined {
 export class Reduction {
   readonly #freezer = new StateFreezer();
   readonly #reducer: Reducer<unknown>;
+  readonly #texts: Texts;
   #reducing = false;
 
-  constructor(reducer: Reducer<unknown>, onUpdate?: UpdatePolicy) {
+  constructor(
+    reducer: Reducer<unknown>,
+    texts: Texts,
+    onUpdate?: UpdatePolicy,
+  ) {
+    this.#texts = texts;
     this.#reducer = this.#freezer.wrapReducer(reducer);
     if (onUpdate === undefined) return;
     this.#freezer.registry.policy = toListener(onUpdate);
     this.#freezer.viewing = true;
+  }
+
+  /** Checks an action, and gives a frozen copy, which is the same each time it is reduced. */
+  copyAction(action: unknown): UnknownAction {
+    checkAction(action, "commit", "a durable store runs no thunks");
+    return this.#texts.copyingSaved(() =>
+      freezeValue(action, { root: "action" })
+    );
   }
 
   /** What the user sees of a state. */
@@ -51,7 +60,8 @@ export class Reduction {
     this.#reducing = true;
     registry.action = action;
     try {
-      return checkState("the reducer", this.#reducer(state, action));
+      const next = this.#texts.copyingSaved(() => this.#reducer(state, action));
+      return checkState("the reducer", next);
     } finally {
       this.#reducing = false;
       registry.action = undefined;
@@ -68,7 +78,8 @@ export class Reduction {
 
   /** Has the reducer fill in what `state` lacks, as `createStore` does. */
   initialize(state: unknown, source = "initialState"): unknown {
-    return this.#setUp(this.#freezer.freeze(state), (before, after) => {
+    const frozen = this.#texts.copyingSaved(() => this.#freezer.freeze(state));
+    return this.#setUp(frozen, (before, after) => {
       const key = keyMissingIn(after, before);
       if (key === undefined) return;
       throw new DurableStoreError(
@@ -79,7 +90,7 @@ export class Reduction {
   }
 
   migrate(state: unknown, migrate: (state: unknown) => unknown): unknown {
-    const result = migrate(this.show(state));
+    const result = this.#texts.copyingSaved(() => migrate(this.show(state)));
     checkSynchronous("migrate", result);
     return this.initialize(checkState("migrate", result), "migrate");
   }

@@ -2,6 +2,7 @@
 import { formatPath } from "../errors/text.ts";
 import { dataOf, kindOfData } from "../freezing/read.ts";
 import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
+import type { ClassList } from "../serialization/classes.ts";
 import { MAX_DEPTH } from "../serialization/format.ts";
 import { DurableStoreError } from "./errors.ts";
 import type { Work } from "./slices.ts";
@@ -30,10 +31,31 @@ function refuseObjectKey(path: readonly unknown[]): never {
   );
 }
 
+export function checkPath(path: readonly unknown[]): void {
+  const objectAt = path.findIndex(isObject);
+  if (objectAt >= 0) refuseObjectKey(path.slice(0, objectAt));
+}
+
+/** In a path, it stands for the level between an instance and what its `save` gives. */
+const SAVED = "(saved)";
+
+type Child = readonly [key: unknown, value: unknown];
+
+/** What the text of `node` holds, unless that is no container. */
+function childrenOf(
+  classes: ClassList,
+  node: object,
+): Iterable<Child> | undefined {
+  // The kind would list all items at once.
+  if (Array.isArray(node) && tagOf(node) === SIMPLE) return node.entries();
+  const saver = classes.saverOf(node)?.saver;
+  return saver ? [[SAVED, saver.save(node)]] : kindOfData(node)?.entries(node);
+}
+
 /** A node whose children are being visited. */
 interface Visit {
   node: object;
-  children: Iterator<readonly [key: unknown, child: unknown]>;
+  children: Iterator<Child>;
   /** The most keys in a path from it, so far. */
   height: number;
   firstStep: number;
@@ -44,11 +66,11 @@ interface Visit {
  * lies too deep. Gives the number of keys in its longest path, `start` included.
  */
 export function* checkStorable(
+  classes: ClassList,
   value: unknown,
   start: readonly unknown[] = [],
 ): Work<number> {
-  const objectAt = start.findIndex(isObject);
-  if (objectAt >= 0) refuseObjectKey(start.slice(0, objectAt));
+  checkPath(start);
   const path = [...start];
   const heights = new Map<unknown, number>();
   const visits: Visit[] = [];
@@ -56,17 +78,14 @@ export function* checkStorable(
 
   /** Gives the height of the value at `path`, or begins to visit it. */
   function enter(value: unknown): number | undefined {
-    const node = dataOf(value) as object;
-    const kind = kindOfData(node);
-    const height = kind ? heights.get(node) : 0;
-    if (path.length + (height ?? 0) > MAX_DEPTH) {
-      throw refused(path, `it reaches more than ${MAX_DEPTH} levels deep`);
+    const node = dataOf(value);
+    const known = isObject(node) ? heights.get(node) : 0;
+    if (path.length + (known ?? 0) > MAX_DEPTH) {
+      throw refused(path, `it is more than ${MAX_DEPTH} levels deep`);
     }
-    if (height !== undefined) return height;
-    // The kind would list all items of an array at once.
-    const children = Array.isArray(node) && tagOf(node) === SIMPLE
-      ? node.entries()
-      : kind!.entries(node)[Symbol.iterator]();
+    if (!isObject(node) || known !== undefined) return known;
+    const children = childrenOf(classes, node)?.[Symbol.iterator]();
+    if (!children) return 0;
     visits.push({ node, children, height: 0, firstStep: steps });
   }
 
@@ -85,7 +104,9 @@ export function* checkStorable(
       if (isDear) heights.set(visit.node, height);
     } else {
       const [key, child] = next.value;
-      if (isObject(key)) refuseObjectKey(path);
+      // What `save` gives is for `load` alone, and no reducer looks into it.
+      const isInSaved = () => visits.some(({ node }) => classes.isSaved(node));
+      if (isObject(key) && !isInSaved()) refuseObjectKey(path);
       path.push(key);
       height = enter(child);
     }

@@ -1,71 +1,140 @@
 // Values as the texts that a store holds, and back.
-import { deserialize } from "../serialization/deserialize.ts";
-import type { TextOptions } from "../serialization/format.ts";
-import { serialize } from "../serialization/serialize.ts";
+import { UnfreezableError } from "../errors/unfreezable_error.ts";
+import { withFallbackHooks } from "../freezing/hooks.ts";
+import { classify } from "../kinds/classify.ts";
+import { ClassList } from "../serialization/classes.ts";
+import { readText } from "../serialization/deserialize.ts";
+import {
+  type TextOptions,
+  type TextRefusal,
+  TextRun,
+} from "../serialization/format.ts";
+import {
+  type TextSummary,
+  writePieces,
+  writeText,
+} from "../serialization/serialize.ts";
 import type { Work } from "./slices.ts";
 
 /** The most that `serialize` can be asked to take. */
 export const MAX_STATE_BYTES = 2 ** 28;
 
-export interface Text {
-  pieces: string[];
-  format: number;
+const WRITING = { action: "store", root: "state" };
+const READING = { action: "load", root: "state" };
+
+const encoder = new TextEncoder();
+
+/** A text in UTF-8, whose parts are not joined, so that no step takes long. */
+export interface Text extends TextSummary {
+  parts: Uint8Array[];
+  bytes: number;
 }
 
-/** Why a value has no text, or a text no value. */
-interface Refusal {
-  path: readonly unknown[];
-  reason: string;
-  limit?: "size" | "depth";
-}
-
-export function refusalOf(error: unknown): Refusal | undefined {
-  const { path, message } = Object(error);
-  if (!path) return undefined;
-  const reason = message.slice(message.indexOf(": ") + 2);
-  const limit = reason.includes("maxBytes")
-    ? "size"
-    : reason.includes("levels deep")
-    ? "depth"
-    : undefined;
-  return { path, reason, limit };
+/** `error`, if it says why a value has no text or a text no value. */
+export function asRefusal(error: unknown): TextRefusal | undefined {
+  const isRefusal = error instanceof TypeError && "reason" in error &&
+    "path" in error;
+  return isRefusal ? error as TextRefusal : undefined;
 }
 
 export class Texts {
-  readonly #classes: TextOptions["classes"];
+  readonly classes: ClassList;
+  readonly #options: TextOptions;
 
-  constructor(classes: TextOptions["classes"]) {
-    serialize(null, { classes });
-    this.#classes = { ...classes };
-  }
-
-  /** The text without references, or nothing if that is longer than `maxBytes`. */
-  *writePlain(value: unknown, maxBytes: number): Work<Text | undefined> {
-    try {
-      yield;
-      return {
-        pieces: [serialize(value, { classes: this.#classes, maxBytes })],
-        format: 1,
-      };
-    } catch (error) {
-      if (refusalOf(error)?.limit !== "size") throw error;
-    }
-  }
-
-  *write(value: unknown): Work<Text> {
-    yield;
-    return {
-      pieces: [
-        serialize(value, { classes: this.#classes, maxBytes: MAX_STATE_BYTES }),
-      ],
-      format: 1,
+  constructor(action: string, classes: TextOptions["classes"]) {
+    this.classes = new ClassList(action, classes);
+    this.#options = {
+      classes: { ...classes },
+      maxBytes: MAX_STATE_BYTES,
+      share: true,
     };
   }
 
+  /** The text without references. */
+  writePlain(value: unknown): Work<Text> {
+    return this.#write(value, MAX_STATE_BYTES, false);
+  }
+
+  /** The same, or nothing if it is longer than `maxBytes`. */
+  *writeWithin(value: unknown, maxBytes: number): Work<Text | undefined> {
+    try {
+      return yield* this.#write(value, maxBytes, false);
+    } catch (error) {
+      if (asRefusal(error)?.limit !== "size") throw error;
+    }
+  }
+
+  /** Older releases cannot read references, so they are used only to halve a text, or to make it fit. */
+  *writeShort(value: unknown): Work<Text> {
+    const shared = yield* this.#write(value, MAX_STATE_BYTES, true);
+    if (!shared.shares) return shared;
+    // That length is an estimate, and a near one is worth the second look.
+    if (shared.plainLength > 3 * shared.length) return shared;
+    const most = Math.min(2 * shared.bytes - 1, MAX_STATE_BYTES);
+    return (yield* this.writeWithin(value, most)) ?? shared;
+  }
+
   read(text: string): unknown {
-    return deserialize(text, {
-      classes: this.#classes,
-      maxBytes: MAX_STATE_BYTES,
+    return readText(text, this.#options, READING);
+  }
+
+  /** False also where one of them has no text. */
+  haveSameText(a: unknown, b: unknown): boolean {
+    try {
+      return this.#textOf(a) === this.#textOf(b);
+    } catch {
+      return false;
+    }
+  }
+
+  /**
+   * Does `work`, in which an instance that has a `save` and that `freeze` would
+   * refuse, as for its private fields, is frozen as the copy that `load` gives.
+   */
+  copyingSaved<Result>(work: () => Result): Result {
+    return withFallbackHooks(this.#findCopier, work);
+  }
+
+  readonly #findCopier = (value: object) =>
+    this.classes.isSaved(value) && classify(value).form === "refused"
+      ? (instance: object) => this.#copy(instance)
+      : undefined;
+
+  #copy(instance: object): unknown {
+    try {
+      return withFallbackHooks(
+        undefined,
+        () => this.read(this.#textOf(instance)),
+      );
+    } catch (error) {
+      const refusal = asRefusal(error);
+      // Freezing adds the path to the instance.
+      throw refusal
+        ? new UnfreezableError([], refusal.reason, { cause: refusal })
+        : error;
+    }
+  }
+
+  #textOf(value: unknown): string {
+    return writeText(value, this.#options, WRITING).text;
+  }
+
+  *#write(value: unknown, maxBytes: number, share: boolean): Work<Text> {
+    const run = new TextRun(WRITING, {
+      ...this.#options,
+      maxBytes,
+      share,
     });
+    const pieces = writePieces(value, run);
+    const parts: Uint8Array[] = [];
+    let bytes = 0;
+    while (true) {
+      const { done, value } = pieces.next();
+      const part = encoder.encode(done ? value.head : value);
+      run.checkSize(bytes += part.length);
+      if (done) return { ...value, parts: [part, ...parts], bytes };
+      parts.push(part);
+      yield;
+    }
   }
 }

@@ -1,11 +1,15 @@
 /** An instance in a process of its own. It reads commands and writes replies, as lines of JSON. */
 import { createInterface } from "node:readline";
 import process from "node:process";
-import { openStore } from "../../../kv.ts";
 import { createRandom } from "../../support/random.js";
 import { connect } from "./backend.js";
 import { add, initialState, KEY, reducer } from "./ledger.js";
 import { createGate, unreliableKv, wrapKv } from "./wrap_kv.js";
+
+/** The folder of another release may follow the database's address. */
+const [address, root = "../../../"] = Deno.args;
+const { openStore } = await import(`${root}kv.ts`);
+const { serialize, undoable } = await import(`${root}mod.ts`);
 
 const MIGRATIONS = {
   throws() {
@@ -14,7 +18,7 @@ const MIGRATIONS = {
   marks: (state) => ({ ...state, ids: [...state.ids, "migrated"] }),
 };
 
-const database = await connect(Deno.args[0]);
+const database = await connect(address);
 const hooks = { read: (go) => go(), write: (go) => go() };
 let kv = wrapKv(database, {
   read: (...args) => hooks.read(...args),
@@ -36,12 +40,13 @@ const summary = ({ ids, seats }) => ({ ids, seats });
 
 const commands = {
   ready() {},
-  async open({ migrate, ...options } = {}) {
+  async open({ migrate, history, ...options } = {}) {
     store = await openStore({
       kv,
       key: KEY,
       reducer,
       initialState,
+      ...history && { reducer: undoable(reducer, history).reducer },
       migrate: MIGRATIONS[migrate],
       pollMs: Infinity,
       onError: (error) => send({ reported: String(error) }),
@@ -51,6 +56,7 @@ const commands = {
   },
   commit: (action) => store.commit(action).then(summary),
   refresh: () => store.refresh().then(summary),
+  text: async () => serialize(await store.refresh()),
   /** Commits `name:0`, `name:1` and so on, with each of `sizes` in turn. */
   async addMany(name, count, sizes = [0]) {
     for (let i = 0; i < count && !stopped; i++) {

@@ -21,6 +21,11 @@ export function reducer(state, action) {
       return { ...state, seats: { ...state.seats, [action.seat]: action.by } };
     case "free":
       return { ...state, seats: {} };
+    case "tick": {
+      const { rows } = state.untouched;
+      const row = { ...rows[action.index], n: action.n };
+      return { ...state, untouched: { rows: rows.with(action.index, row) } };
+    }
     case "run":
       return action.run(state);
     default:
@@ -35,5 +40,6 @@ export const LARGE = 900_000;
 
 export const add = (id, bytes) => ({ type: "add", id, bytes });
 export const book = (seat, by) => ({ type: "book", seat, by });
+export const tick = (index, n) => ({ type: "tick", index, n });
 export const run = (run) => ({ type: "run", run });
 export const put = (value) => run((state) => ({ ...state, value }));

@@ -13,7 +13,7 @@ export async function* linesOf(stream) {
 }
 
 /** Starts `child.js`. `call(name, ...args)` runs one of its commands. */
-function startChild(address) {
+function startChild(address, root) {
   const process = new Deno.Command(Deno.execPath(), {
     args: [
       "run",
@@ -21,6 +21,7 @@ function startChild(address) {
       ...childFlags,
       import.meta.resolve("./child.js"),
       address,
+      ...root ? [root] : [],
     ],
     stdin: "piped",
     stdout: "piped",
@@ -65,14 +66,14 @@ function startChild(address) {
   };
 }
 
-/** A test with an empty database, and `start()` for processes that share it. */
+/** A test with an empty database, and `start()` for processes that share it. With `root`, they run the module at that URL. */
 export function processTest(name, body) {
   testWith([...needs, "run", "read", "write", "env", "net"], name, async () => {
     await using database = await createDatabase({ shared: true });
     const { kv, address } = database;
     const children = [];
-    async function start() {
-      const child = startChild(address);
+    async function start({ root } = {}) {
+      const child = startChild(address, root);
       children.push(child);
       await child.call("ready");
       return child;

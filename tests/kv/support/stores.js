@@ -86,6 +86,10 @@ export async function baseOf(kv) {
   return (await entriesOf(kv, "base"))[0].value;
 }
 
+export async function headOf(kv) {
+  return (await entriesOf(kv, "head"))[0].value;
+}
+
 /** Asserts that there is no lease, and no chunk or commit that no record needs. */
 export async function assertTidy(kv) {
   const { snapshot, logAfter } = await baseOf(kv);
