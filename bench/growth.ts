@@ -55,6 +55,9 @@ const inRecipe = (
   step: (row: Loose) => unknown,
 ) => on(make, (base) => produce(base, (d: Loose) => d.forEach(step)));
 
+const chain = (n: number, version: number) =>
+  range(n).reduce((next) => ({ version, next }), {});
+
 function cyclicSet(ids: number[]): Set<object> {
   const set = new Set<object>();
   for (const id of ids) set.add({ inner: { id, set } });
@@ -269,6 +272,25 @@ export const WORKLOADS: Record<string, Workload> = {
     const all = frozenRows(n);
     return [all, freeze(all.toReversed())];
   }, ([a, b]) => api.diff(a, b)),
+  "diff, rows that were loaded anew": on(
+    (n) => [frozenRows(n), freeze(range(n).map((id) => todo(id - 1)))],
+    ([a, b]) => api.diff(a, b),
+  ),
+  "diff, a chain that differs at every level": on(
+    (n) => [1, 2].map((version) => freeze(chain(n, version))),
+    ([a, b]) => api.diff(a, b),
+  ),
+  "applyPatches, from text, on a map with object keys": on((n) => {
+    const map = FrozenMap.from(range(n).map((id) => [{ id }, 0]));
+    const patches = [...map.keys()].map((key) => (
+      { op: "replace", path: [key], value: 1 }
+    ));
+    return [map, api.deserialize(api.serialize(patches))];
+  }, ([map, patches]) =>
+    patches.reduce(
+      (base: unknown, patch: unknown) => api.applyPatches(base, [patch]),
+      map,
+    )),
   applyPatches: on(
     (
       n,
@@ -285,6 +307,18 @@ export const WORKLOADS: Record<string, Workload> = {
   serialize: on(datedRows, (all) => api.serialize(all)),
   deserialize: on(
     (n) => api.serialize(datedRows(n)),
+    (text) => api.deserialize(text),
+  ),
+  "serialize, with share": on(
+    edited,
+    (versions) => api.serialize(versions, { share: true }),
+  ),
+  "deserialize, with share": on(
+    (n) => api.serialize(edited(n), { share: true }),
+    (text) => api.deserialize(text, { share: true }),
+  ),
+  "deserialize, a set of objects": on(
+    (n) => api.serialize(new Set(rows(n))),
     (text) => api.deserialize(text),
   ),
   undoable: on(
