@@ -146,12 +146,16 @@ export function findBuiltIn(name: string): BuiltIn | undefined {
   return found.get(name);
 }
 
+const byPrototype = new WeakMap<object, BuiltIn>();
+
 /** The built-in of which `data` is a direct instance. */
 export function builtInOf(
   data: object,
   kind: EnterableKind | undefined,
 ): BuiltIn | undefined {
   const proto = Object.getPrototypeOf(data);
+  const known = kind && byPrototype.get(proto);
+  if (known) return known;
   // A bundler may have renamed the browsers' Buffer, and Temporal has only tags.
   const name = !kind
     ? String(proto?.[Symbol.toStringTag])
@@ -162,5 +166,7 @@ export function builtInOf(
   const isDirect = builtIn &&
     (builtIn.Class.prototype === proto ||
       kind?.form === "branded" && builtIn.Class === proto.constructor);
-  return isDirect ? builtIn : undefined;
+  if (!isDirect) return;
+  if (kind) byPrototype.set(proto, builtIn);
+  return builtIn;
 }

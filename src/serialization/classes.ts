@@ -141,7 +141,7 @@ export class ClassList {
    * mutable, so the result is only for the writer to read.
    */
   freezeForWriting(value: unknown): unknown {
-    return this.#saved.length
+    return this.#saved.length && isObject(value)
       ? new Walk({}, new SparingRun(this)).freezeAll([value])[0]
       : freezeValue(value);
   }

@@ -11,7 +11,8 @@ export interface Place {
   readonly offset: number;
 }
 
-export class Output {
+/** The text so far. As a place, it is that of what is added next. */
+export class Output implements Place {
   /** The length of all that is written so far, before `<` is escaped. */
   length = 0;
   /** The same for the pieces that were taken, after it is escaped. */
@@ -26,9 +27,12 @@ export class Output {
     return this.#work >= PIECE;
   }
 
-  /** The place of what is added next. */
-  get end(): Place {
-    return { piece: this.#pieces.length, offset: this.#open.length };
+  get piece(): number {
+    return this.#pieces.length;
+  }
+
+  get offset(): number {
+    return this.#open.length;
   }
 
   add(text: string): void {

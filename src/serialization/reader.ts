@@ -49,7 +49,11 @@ export class Reader {
 
   /** Replaces each item with its value. */
   items(items: unknown[]): unknown[] {
-    for (let i = 0; i < items.length; i++) items[i] = this.child(i, items[i]);
+    const hasRoom = this.run.path.length < this.run.maxDepth;
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i];
+      if (isObject(item) || !hasRoom) items[i] = this.child(i, item);
+    }
     return items;
   }
 

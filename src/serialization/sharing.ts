@@ -17,6 +17,8 @@ const LONG = 32;
 const PROBES = 8;
 /** Sharing can stand for any length, and sums of lengths have to stay finite. */
 const LONGEST = 2 ** 40;
+/** V8's limit for a map. Later nodes are written wherever they occur. */
+const MOST_NODES = 2 ** 24;
 
 interface Probed extends Container {
   readonly probes: Entry[];
@@ -45,7 +47,8 @@ export class Sharing {
 
   /** Gives the next number to a node that has been written under `key`. */
   add(node: object, key: unknown, length: number): void {
-    this.#numbers.set(node, this.#lengths.length);
+    const numbers = this.#numbers;
+    if (numbers.size < MOST_NODES) numbers.set(node, this.#lengths.length);
     this.#lengths.push(Math.min(length, LONGEST));
     this.noteKey(key);
   }

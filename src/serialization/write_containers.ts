@@ -16,11 +16,22 @@ const MOST_LABELS = 2_000;
 /** How many entries of a base are searched for the next one that a version has kept. */
 const LOOKAHEAD = 64;
 
+/** What goes before a property's value, as the first of its object and as a later one. */
+export interface Label {
+  readonly first: string;
+  readonly later: string;
+}
+
 /** The text of an enumerable key, with its colon. */
-export function labelOf({ labels }: Writer, key: string): string {
+export function spellKey(key: string): string {
+  return `${JSON.stringify(key[0] === "$" ? `$${key}` : key)}:`;
+}
+
+function labelOf({ labels }: Writer, key: string): Label {
   let label = labels.get(key);
   if (!label) {
-    label = `${JSON.stringify(key[0] === "$" ? `$${key}` : key)}:`;
+    const text = spellKey(key);
+    label = { first: `{${text}`, later: `,${text}` };
     if (labels.size < MOST_LABELS) labels.set(key, label);
   }
   return label;
@@ -31,34 +42,19 @@ export function* writeObject(
   node: object,
   keys: string[],
 ): Task {
-  const { output } = writer;
-  output.add("{");
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i];
-    if (i) output.add(",");
-    output.add(labelOf(writer, key));
-    if (writer.write(key, (node as Slots)[key])) yield;
+    const { first, later } = labelOf(writer, key);
+    if (writer.write(i ? later : first, key, (node as Slots)[key])) yield;
   }
-  output.add("}");
+  writer.output.add(keys.length ? "}" : "{}");
 }
 
 export function* writeItems(writer: Writer, items: readonly unknown[]): Task {
-  const { output } = writer;
-  output.add("[");
   for (let i = 0; i < items.length; i++) {
-    if (i) output.add(",");
-    if (writer.write(i, items[i])) yield;
+    if (writer.write(i ? "," : "[", i, items[i])) yield;
   }
-  output.add("]");
-}
-
-function* writePair(writer: Writer, [key, value]: Entry): Task {
-  writer.output.add("[");
-  writer.sharing?.noteMember(key);
-  if (writer.write(key, key)) yield;
-  writer.output.add(",");
-  if (writer.write(key, value)) yield;
-  writer.output.add("]");
+  writer.output.add(items.length ? "]" : "[]");
 }
 
 function* writeCollection(writer: Writer, { node, shape }: Container): Task {
@@ -66,12 +62,18 @@ function* writeCollection(writer: Writer, { node, shape }: Container): Task {
   writer.openTag(shape, node);
   output.add("[");
   let index = 0;
-  for (const item of node as Iterable<unknown>) {
-    if (index) output.add(",");
-    if (shape === "Set") sharing?.noteMember(item);
-    if (shape === "Map") yield* writePair(writer, item as Entry);
-    else if (writer.write(index, item)) yield;
-    index++;
+  if (shape === "Map") {
+    for (const [key, value] of node as Iterable<Entry>) {
+      sharing?.noteMember(key);
+      if (writer.write(index++ ? ",[" : "[", key, key)) yield;
+      if (writer.write(",", key, value)) yield;
+      output.add("]");
+    }
+  } else {
+    for (const item of node as Iterable<unknown>) {
+      if (shape === "Set") sharing?.noteMember(item);
+      if (writer.write(index ? "," : "", index++, item)) yield;
+    }
   }
   output.add("]}");
 }
@@ -118,12 +120,13 @@ function* writeEdits(writer: Writer, container: Container, base: Base): Task {
       output.charge(4);
       if (output.isFull) yield;
     } else if (hasKeys(shape)) {
-      output.add(",");
-      yield* writePair(writer, entry);
+      sharing.noteMember(key);
+      if (writer.write(",[", key, key)) yield;
+      if (writer.write(",", key, value)) yield;
+      output.add("]");
     } else {
       if (shape === "Set") sharing.noteMember(value);
-      output.add(",[");
-      if (writer.write(index, value)) yield;
+      if (writer.write(",[", index, value)) yield;
       output.add("]");
     }
     index++;

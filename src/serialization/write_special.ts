@@ -9,11 +9,11 @@ import { dataOf, kindOfData } from "../freezing/read.ts";
 import type { EnterableKind } from "../kinds/kind.ts";
 import { tagOf } from "../nodes/mark.ts";
 import { type Slots, toIndex } from "../nodes/properties.ts";
-import { builtInOf, type Codec, toBase64 } from "./built_ins.ts";
+import { builtInOf, toBase64 } from "./built_ins.ts";
 import type { ListedClass } from "./classes.ts";
 import { PRINTED_KEYS, PRINTED_KEYS_LABEL, type TextRun } from "./format.ts";
 import { PIECE } from "./output.ts";
-import { labelOf, writeContainer } from "./write_containers.ts";
+import { spellKey, writeContainer } from "./write_containers.ts";
 import type { Task, Writer } from "./writer.ts";
 
 const ADVICE = "to store it, list its class as { class, save, load }";
@@ -44,15 +44,15 @@ function* writeFields(
 ): Task {
   const { output } = writer;
   output.add("{");
-  for (const [index, key] of keys.entries()) {
+  for (const key of keys) {
     const value = (node as Slots)[key];
     const isShown = Object.prototype.propertyIsEnumerable.call(node, key);
-    if (index) output.add(",");
+    if (key !== keys[0]) output.add(",");
     if (key === PRINTED_KEYS && node instanceof Error && !isShown) {
       writer.format = 2;
       output.add(`"${PRINTED_KEYS_LABEL}":`);
     } else if (typeof key !== "string") writer.refuseValue(key, " as a key");
-    else if (isShown) output.add(labelOf(writer, key));
+    else if (isShown) output.add(spellKey(key));
     else {
       writer.onTag?.(`the hidden property ${describe(key)}`);
       output.add(`${JSON.stringify(`$.${key}`)}:`);
@@ -60,7 +60,9 @@ function* writeFields(
     if (key === "constructor" && listed && value === listed.Class) {
       writer.format = 2;
       output.add('{"$ownClass":null}');
-    } else if (writer.write(Array.isArray(node) ? toIndex(key) : key, value)) {
+    } else if (
+      writer.write("", Array.isArray(node) ? toIndex(key) : key, value)
+    ) {
       yield;
     }
   }
@@ -105,21 +107,6 @@ function* writeBytes({ output }: Writer, array: ArrayBufferView): Task {
   output.add('"');
 }
 
-/** Writes the body of a built-in's tag. Only an exception has `keys`. */
-function* writeNative(
-  writer: Writer,
-  data: object,
-  codec: Codec,
-  keys: PropertyKey[],
-): Task {
-  if (ArrayBuffer.isView(data)) return yield* writeBytes(writer, data);
-  const body = JSON.stringify(codec.write!(data));
-  if (!(data instanceof Error)) return writer.output.add(body);
-  writer.output.add(`[${body},`);
-  yield* writeFields(writer, data, keys);
-  writer.output.add("]");
-}
-
 function* writeTagged(
   writer: Writer,
   node: object,
@@ -132,11 +119,17 @@ function* writeTagged(
   // Temporal's values are kept as they are, and so have no kind.
   if (codec && (kind || !tagOf(data))) {
     const keys = kind
-      ? Array.from(kind.entries(data), ([key]) => key as PropertyKey)
+      ? [...kind.entries(data)].map(([key]) => key as PropertyKey)
       : Reflect.ownKeys(data);
     if (data instanceof Error || !keys.length) {
       writer.openTag(name!, node);
-      yield* writeNative(writer, data, codec, keys);
+      const body = codec.write && JSON.stringify(codec.write(data));
+      if (!body) yield* writeBytes(writer, data as ArrayBufferView);
+      else if (data instanceof Error) {
+        output.add(`[${body},`);
+        yield* writeFields(writer, data, keys);
+        output.add("]");
+      } else output.add(body);
       return output.add("}");
     }
   }

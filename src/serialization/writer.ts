@@ -4,7 +4,12 @@ import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
 import { MAX_DIGITS, type TextRun } from "./format.ts";
 import { Output, PIECE, type Place } from "./output.ts";
 import { Sharing } from "./sharing.ts";
-import { writeContainer, writeItems, writeObject } from "./write_containers.ts";
+import {
+  type Label,
+  writeContainer,
+  writeItems,
+  writeObject,
+} from "./write_containers.ts";
 import { writeSpecial } from "./write_special.ts";
 
 /** From this length on, a node's text is used again for the other slots that hold it. */
@@ -17,11 +22,11 @@ const TOO_MANY_BITS = 4 * MAX_DIGITS;
 /** Writes one value. It yields whenever `write` has returned `true`. */
 export type Task = Generator<void, void, void>;
 
-interface Frame {
+/** A task that has begun, and the place where its text starts. */
+interface Frame extends Place {
   readonly task: Task;
   /** How many keys the path is to keep when the task is done. */
   readonly depth: number;
-  readonly start: Place;
   /** What `plainLength` was at the start. */
   readonly lengthBefore: number;
 }
@@ -33,13 +38,30 @@ interface Written {
   readonly room: number;
 }
 
+/** The characters that `JSON.stringify` may escape. Testing for them is faster than calling it. */
+// deno-lint-ignore no-control-regex
+const ESCAPED = /["\\\x00-\x1f\ud800-\udfff]/;
+
+/** The text of a primitive that JSON holds, unless it is a long string. */
+function spellJson(value: unknown): string | undefined {
+  if (typeof value === "string") {
+    if (value.length > PIECE) return;
+    return ESCAPED.test(value) ? JSON.stringify(value) : `"${value}"`;
+  }
+  if (typeof value === "number") {
+    const isJson = Number.isFinite(value) && !Object.is(value, -0);
+    return isJson ? `${value}` : undefined;
+  }
+  if (typeof value === "boolean" || value === null) return `${value}`;
+}
+
 export class Writer {
   readonly output: Output = new Output();
   readonly sharing: Sharing | undefined;
   /** The lowest format that holds what is written so far, references aside. */
   format = 1;
   /** Rows repeat their keys, so the text of each is kept. */
-  readonly labels: Map<string, string> = new Map();
+  readonly labels: Map<string, Label> = new Map();
   readonly #frames: Frame[] = [];
   /** The node of each frame, unless its task writes no new node. */
   readonly #nodes: (object | undefined)[] = [];
@@ -73,13 +95,21 @@ export class Writer {
     }
   }
 
-  /** Starts on the child under `key`, and says whether the caller has to yield. */
-  write(key: unknown, value: unknown): boolean {
-    const { path } = this.run;
-    const depth = path.push(key) - 1;
+  /** Writes `prefix` and starts on the child under `key`. It says whether the caller has to yield. */
+  write(prefix: string, key: unknown, value: unknown): boolean {
+    const { output, run } = this;
+    const depth = run.path.length;
+    // Most children are these, which can be wrong only by their depth.
+    const text = depth < run.maxDepth && spellJson(value);
+    if (text) {
+      output.add(prefix + text);
+      return output.isFull;
+    }
+    output.add(prefix);
+    run.path.push(key);
     if (this.writeValue(value, depth)) return true;
-    path.pop();
-    return this.output.isFull;
+    run.path.pop();
+    return output.isFull;
   }
 
   /** Starts on a value that has no key, and says whether the caller has to yield. */
@@ -89,7 +119,7 @@ export class Writer {
     if (typeof value === "string" && value.length > PIECE) {
       return this.#push(this.#writeLongString(value), depth);
     }
-    this.output.add(this.#spell(value));
+    this.output.add(spellJson(value) ?? this.#spellTag(value));
     return false;
   }
 
@@ -104,12 +134,8 @@ export class Writer {
     this.run.refuse(`text cannot hold ${describe(value)}${advice}`);
   }
 
-  #spell(value: unknown): string {
-    if (typeof value === "string") return JSON.stringify(value);
-    const isPlainNumber = Number.isFinite(value) && !Object.is(value, -0);
-    if (isPlainNumber || typeof value === "boolean" || value === null) {
-      return `${value}`;
-    }
+  /** Opens the tag of a primitive that JSON lacks, and gives the rest. */
+  #spellTag(value: unknown): string {
     if (typeof value === "function" || typeof value === "symbol") {
       this.refuseValue(value);
     }
@@ -165,15 +191,17 @@ export class Writer {
 
   /** A task writes nothing until the loop in `pieces` runs it. */
   #push(task: Task, depth: number, node?: object): true {
-    const start = this.output.end;
-    this.#frames.push({ task, depth, start, lengthBefore: this.plainLength });
+    const { piece, offset } = this.output;
+    const lengthBefore = this.plainLength;
+    this.#frames.push({ task, depth, piece, offset, lengthBefore });
     this.#nodes.push(node);
     return true;
   }
 
   #finish(): void {
     const { path, maxDepth } = this.run;
-    const { depth, start, lengthBefore } = this.#frames.pop()!;
+    const start = this.#frames.pop()!;
+    const { depth, lengthBefore } = start;
     const node = this.#nodes.pop();
     const length = this.plainLength - lengthBefore;
     if (node && this.sharing) this.sharing.add(node, path.at(-1), length);
