@@ -4,7 +4,8 @@ import type { Frozen } from "../types.ts";
 import { isCopiedKey } from "../values/copied_keys.ts";
 import { equals, sameContents } from "../values/equals.ts";
 import { Branch } from "./branch.ts";
-import { mapPatches, type Patch, type Refuse } from "./patch.ts";
+import { CopyMeter, MOST_NEW_SLOTS } from "./copy_meter.ts";
+import { freezePatches, mapPatches, type Patch, type Refuse } from "./patch.ts";
 
 const NOT_THE_MEMBER =
   "expected the path of a set's member to end with that member";
@@ -94,6 +95,36 @@ function applyPatch(
   else parent.replace(key, patch.value);
 }
 
+function applyAll(
+  base: unknown,
+  patches: readonly unknown[],
+  isLimited: boolean,
+): unknown {
+  const root = freezeValue(base);
+  const frozenPatches = freezePatches("apply", patches);
+  const meter = new CopyMeter([root, frozenPatches]);
+  // With a parent of its own, the root is replaced like any other value.
+  const top = new Branch(freezeValue({ root }), meter);
+  const result = () => top.enter("root").close();
+  mapPatches("apply", frozenPatches, (patch, refuse, given) => {
+    applyPatch(top, patch, refuse, given);
+    if (isLimited && meter.isDue && meter.isTooLarge(result())) {
+      refuse(
+        `the patches so far keep copies of over ${MOST_NEW_SLOTS} items; apply fewer at a time`,
+      );
+    }
+  });
+  return result();
+}
+
+/** As `applyPatches`, with no limit on copies: for a stored log, which has to open whatever it holds. */
+export function replayPatches(
+  base: unknown,
+  patches: readonly Patch[],
+): unknown {
+  return applyAll(base, patches, false);
+}
+
 /**
  * Gives the frozen result of applying `patches` to `base` in order, as RFC 6902
  * does. A path is an array of keys or a JSON Pointer. Whatever the patches do
@@ -121,12 +152,5 @@ export function applyPatches<T>(
   base: T,
   patches: readonly Patch<readonly unknown[] | string>[],
 ): Frozen<T> {
-  // With a parent of its own, the root is replaced like any other value.
-  const top = new Branch(freezeValue({ root: freezeValue(base) }));
-  mapPatches(
-    "apply",
-    patches,
-    (patch, refuse, given) => applyPatch(top, patch, refuse, given),
-  );
-  return wrapLike(base, top.enter("root").close()) as Frozen<T>;
+  return wrapLike(base, applyAll(base, patches, true)) as Frozen<T>;
 }

@@ -17,6 +17,7 @@ import {
   withKey,
   withoutKey,
 } from "./object_keys.ts";
+import { type CopyMeter, SLOTS_OF_A_PROPERTY } from "./copy_meter.ts";
 import type { Refuse } from "./patch.ts";
 
 const isKeyed = (data: unknown): data is Keyed =>
@@ -53,8 +54,10 @@ export class Branch {
   #keys: readonly string[] | undefined;
   /** The children that patches have entered. `#data` has yet to get their results. */
   readonly #children = new Map<unknown, Branch>();
+  readonly #meter: CopyMeter;
 
-  constructor(node: unknown) {
+  constructor(node: unknown, meter: CopyMeter) {
+    this.#meter = meter;
     this.#node = this.#data = node;
   }
 
@@ -116,7 +119,9 @@ export class Branch {
   /** The child under a key that `find` gave. */
   enter(key: unknown): Branch {
     let child = this.#children.get(key);
-    if (!child) this.#children.set(key, child = new Branch(this.#get(key)));
+    if (!child) {
+      this.#children.set(key, child = new Branch(this.#get(key), this.#meter));
+    }
     return child;
   }
 
@@ -129,6 +134,12 @@ export class Branch {
         ? copyByKeys(data, this.#keys)
         : kindOfData(data)!.copy(data);
       this.#copied = true;
+      const copy = this.#data as object;
+      const isDense = !this.#keys &&
+        (tagOf(data) === SIMPLE || data instanceof FrozenList);
+      this.#meter.copied += isDense
+        ? (copy as unknown[]).length
+        : SLOTS_OF_A_PROPERTY * (this.#keys ?? Reflect.ownKeys(copy)).length;
     }
     return this.#data as unknown[] & Slots;
   }

@@ -50,6 +50,14 @@ function toKeys(path: unknown, name: string, refuse: Refuse): unknown[] {
   );
 }
 
+export function freezePatches(
+  action: string,
+  patches: readonly unknown[],
+): readonly unknown[] {
+  if (!Array.isArray(patches)) fail(`${action} patches`, "an array", patches);
+  return freezeValue(patches, { root: "patches" });
+}
+
 /**
  * Checks each patch, and calls `use` with its own fields alone and its paths as
  * keys, and with all that was `given`. Errors say that `action` failed, and name the patch.
@@ -59,9 +67,8 @@ export function mapPatches<T>(
   patches: readonly unknown[],
   use: (patch: Patch, refuse: Refuse, given: object) => T,
 ): T[] {
-  if (!Array.isArray(patches)) fail(`${action} patches`, "an array", patches);
   return Array.from(
-    freezeValue(patches, { root: "patches" }),
+    freezePatches(action, patches),
     (given, index) => {
       const patch = Object(given);
       const { op, value } = patch;

@@ -385,3 +385,18 @@ Deno.test("a path with holes is refused", () => {
     "expected path to have no holes",
   );
 });
+
+Deno.test("patches that keep many edited copies of a long array are refused", () => {
+  const base = freeze({ rows: range(500_000) });
+  const copying = (keyOf) =>
+    range(60).flatMap((i) => [
+      { op: "copy", from: ["rows"], path: [keyOf(i)] },
+      { op: "replace", path: [keyOf(i), 0], value: -i },
+    ]);
+  assertThrows(
+    () => applyPatches(base, copying((i) => `copy${i}`)),
+    TypeError,
+    "keep copies of over 16000000 items",
+  );
+  assertEquals(applyPatches(base, copying(() => "copy")).copy[0], -59);
+});

@@ -13,6 +13,8 @@ import {
   serialize,
 } from "../../mod.ts";
 import { classes, Money } from "../support/every_kind.js";
+import { testWith } from "../support/needs.js";
+import { ROOT, runBare } from "../support/process.js";
 import { createRandom, range } from "../support/random.js";
 import sample from "./format_1.json" with { type: "json" };
 
@@ -240,3 +242,31 @@ Deno.test("keys with equal contents stay apart", () => {
   assertEquals([...map], pairs);
   assertEquals(map.get(intern({ x: 2 })), "b");
 });
+
+testWith(
+  ["run"],
+  "long runs of holes take no memory, in texts and in patches",
+  async () => {
+    const program = `
+    import * as api from ${JSON.stringify(import.meta.resolve("../../mod.ts"))};
+    const arrays = Array(100).fill([
+      '{"$Array":{"$.length":30000000}}',
+      '{"$Array":{"length":30000000,"note":1}}',
+      '{"$class":["Stack",{"5":1,"$.length":30000000}]}',
+    ]);
+    const classes = { Stack: class extends Array {} };
+    const text = \`{"frozenStore":1,"value":[\${arrays}]}\`;
+    const read = api.deserialize(text, { classes });
+    const patches = read.map((_, i) => ({ op: "add", path: [i, 9], value: 1 }));
+    const next = api.applyPatches(read, patches);
+    const kept = [api.thaw(next), api.diff(read, next), api.intern(next)];
+    console.log(kept[0][0].length, api.serialize(next, { classes }).length < 1e5);
+  `;
+    const { stdout, stderr } = await runBare([
+      "eval",
+      "--v8-flags=--max-old-space-size=128",
+      program,
+    ], ROOT);
+    assertEquals(stdout, "30000001 true\n", stderr);
+  },
+);
