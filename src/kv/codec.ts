@@ -159,9 +159,8 @@ export class Codec {
 
   #diff(before: unknown, after: unknown): readonly Patch[] {
     const { texts } = this;
-    // A patch into the fields of a saved instance would bypass its `save`.
     return diffWith(before, after, {
-      isAtom: (data) => texts.classes.isSaved(data),
+      isAtom: (data) => texts.isIndivisible(data),
       sameAtoms: (a, b) => texts.haveSameText(a, b),
     });
   }

@@ -2,6 +2,7 @@
 import { UnfreezableError } from "../errors/unfreezable_error.ts";
 import { withFallbackHooks } from "../freezing/hooks.ts";
 import { classify } from "../kinds/classify.ts";
+import { SIMPLE, tagOf } from "../nodes/mark.ts";
 import { ClassList } from "../serialization/classes.ts";
 import { readText } from "../serialization/deserialize.ts";
 import {
@@ -76,6 +77,16 @@ export class Texts {
 
   read(text: string): unknown {
     return readText(text, this.#options, READING);
+  }
+
+  /**
+   * Whether a change inside `data` must be stored as all of it. A patch would bypass
+   * its `save`, or could not hold an error's symbol key or an own `constructor`.
+   */
+  isIndivisible(data: object): boolean {
+    if (tagOf(data) === SIMPLE) return false;
+    return this.classes.isSaved(data) || data instanceof Error ||
+      Object.hasOwn(data, "constructor");
   }
 
   /** False also where one of them has no text. */

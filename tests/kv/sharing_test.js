@@ -90,7 +90,9 @@ for (const [name, rows] of Object.entries(TABLES)) {
       const seen = await lagger.refresh();
       assert(countRows(seen) <= 2_020, `${countRows(seen)} rows`);
       assert(equals(seen, loaded.getState()));
+      const viewing = await open({ ...counted, onUpdate: "throw" });
       for (const action of [undo(), undo(), redo(), edited(5)]) {
+        await viewing.commit(action);
         await loaded.commit(action);
         await lagger.commit(action);
       }

@@ -4,6 +4,7 @@ import {
   createSlice,
   produce,
   registerOpaque,
+  serialize,
   UnfreezableError,
 } from "../../mod.ts";
 import { range } from "../support/random.js";
@@ -198,6 +199,40 @@ kvTest(
       await work().finally(() => clearInterval(timer));
       assert((await baseOf(kv)).seq > seq);
       assert(seen.size >= 5, `A timer ran after ${[...seen]} saves`);
+    }
+  },
+);
+
+kvTest(
+  "an instance changes in a field that only its own text can hold",
+  async ({ open }) => {
+    // As in decimal.js, where clones share a prototype and each instance names its class.
+    const [Rough, Fine] = range(2).map(() =>
+      function Decimal(digits) {
+        Object.assign(this, { constructor: Decimal, digits });
+      }
+    );
+    Fine.prototype = Rough.prototype;
+    const printing = (key) =>
+      Object.defineProperty(
+        new Error(),
+        Symbol.for("errorAdditionalPropertyKeys"),
+        { value: [key] },
+      );
+    const classes = { Rough, Fine };
+    const [store, replica] = [await open({ classes }), await open({ classes })];
+    for (
+      const value of [
+        new Rough(1),
+        new Fine(1),
+        printing("a"),
+        printing("b"),
+        new Error(),
+      ]
+    ) {
+      await store.commit(put(value));
+      const seen = (await replica.refresh()).value;
+      assertEquals(serialize(seen, { classes }), serialize(value, { classes }));
     }
   },
 );
