@@ -1,5 +1,5 @@
 // Turns states and changes into bytes, and back.
-import { applyPatches } from "../patches/apply_patches.ts";
+import { replayPatches } from "../patches/apply_patches.ts";
 import { diffWith } from "../patches/diff.ts";
 import type { Patch } from "../patches/patch.ts";
 import type { ClassList } from "../serialization/classes.ts";
@@ -167,7 +167,7 @@ export class Codec {
 
   #apply(state: unknown, patches: readonly Patch[]): unknown {
     this.#mayShare ||= patches.some(({ op }) => op === "copy");
-    return applyPatches(state, patches);
+    return replayPatches(state, patches);
   }
 
   #read(text: string): unknown {
