@@ -7,7 +7,9 @@ import {
   diff,
   type Frozen,
   type PayloadAction,
+  type SavedClass,
   serialize,
+  type TextOptions,
   toJsonPatch,
   undoable,
 } from "../../mod.ts";
@@ -59,4 +61,33 @@ Deno.test("a history has the types of its reducer's state and actions", () => {
   assertType<IsExact<ReturnType<typeof counter.getState>["present"], number>>(
     true,
   );
+});
+
+Deno.test("classes takes a class, or a class with save and load", () => {
+  class Money {
+    constructor(readonly cents: number) {}
+  }
+  const typed: SavedClass<Money, number> = {
+    class: Money,
+    save: (money) => money.cents,
+    load: (cents) => new Money(cents),
+  };
+  const options: TextOptions = {
+    classes: {
+      Error,
+      typed,
+      Money: {
+        class: Money,
+        save: (money) => money.cents,
+        load: (cents) => new Money(cents),
+      },
+    },
+    share: true,
+  };
+  const read = deserialize<Money>(serialize(new Money(1), options), options);
+  assertType<IsExact<typeof read.cents, number>>(true);
+  const _half: TextOptions = {
+    // @ts-expect-error: an entry with save needs load too.
+    classes: { Money: { class: Money, save: String } },
+  };
 });
