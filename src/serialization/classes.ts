@@ -35,7 +35,8 @@ import { isObject, LEAF, type Mark, type Wrapper } from "../nodes/mark.ts";
  * ```
  */
 // One record holds many classes, so nothing could infer an entry's parameters.
-export interface SavedClass<Instance = Loose, Saved = Loose> {
+// deno-lint-ignore no-explicit-any
+export interface SavedClass<Instance = any, Saved = any> {
   /** The class. A subclass needs an entry of its own. */
   readonly class: { readonly prototype: object };
   /**
