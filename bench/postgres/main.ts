@@ -16,13 +16,20 @@ interface Row {
   processes?: number;
   callers?: number;
   rowCount?: number;
+  /** For each side. Batches take a few seconds to reach their steady rate. */
+  warmUpMs?: number;
   /** The least that the store's rate may be, in times the other's. */
   least?: number;
 }
 
 const ROWS: Record<string, Row> = {
   serial: { title: "One commit at a time, 1 kB", least: 0.8 },
-  callers: { title: "64 callers in one process, 1 kB", callers: 64, least: 8 },
+  callers: {
+    title: "64 callers in one process, 1 kB",
+    callers: 64,
+    warmUpMs: 2_500,
+    least: 8,
+  },
   large: { title: "One row changed in 1 MB", rowCount: 10_000, least: 50 },
   processes: { title: "Four processes on one state, 1 kB", processes: 4 },
 };
@@ -30,7 +37,6 @@ const ROWS: Record<string, Row> = {
 /** Many short turns, since the time of a flush to disk drifts within seconds. */
 const ROUNDS = 15;
 const ROUND_MS = 100;
-const WARM_UP_MS = 500;
 const SIDE_NAMES = ["store", "jsonb"] as const;
 
 const pathOf = (file: string) => fileURLToPath(import.meta.resolve(file));
@@ -59,7 +65,7 @@ function startClient(options: object) {
 
 /** The rate of each side over all its turns, compaction included. */
 async function measure(url: string, driverName: string, row: Row) {
-  const { processes = 1, callers = 1, rowCount = 10 } = row;
+  const { processes = 1, callers = 1, rowCount = 10, warmUpMs = 500 } = row;
   const name = crypto.randomUUID();
   const clients = Array.from(
     { length: processes },
@@ -69,8 +75,8 @@ async function measure(url: string, driverName: string, row: Row) {
   const commitFor = async (side: string, ms: number) =>
     sum(await Promise.all(clients.map((client) => client.commitFor(side, ms))));
   const warmUp = {
-    store: await commitFor("store", WARM_UP_MS),
-    jsonb: await commitFor("jsonb", WARM_UP_MS),
+    store: await commitFor("store", warmUpMs),
+    jsonb: await commitFor("jsonb", warmUpMs),
   };
   const commits = { store: 0, jsonb: 0 };
   const seconds = { store: 0, jsonb: 0 };
