@@ -11,18 +11,13 @@ import {
   readThrough,
   setterOf,
   type Slots,
-  toIndex,
 } from "../nodes/properties.ts";
 import { createTarget } from "../nodes/proxy_target.ts";
+import { copyByKeys, keepKeys, keysOfSimple } from "../nodes/wide_objects.ts";
 import type { BaseDraft } from "./base_draft.ts";
 import { ContainerDraft } from "./container_draft.ts";
 import { IMMER_STATE, immerState } from "./immer_state.ts";
 import { watchProperty } from "./tripwires.ts";
-
-/** An object with more keys than this is copied as a hash table, whose keys V8 has to sort. */
-const WIDE = 64;
-/** The keys of wide results. Listing them again would double the cost of a copy. */
-const keyLists = new WeakMap<object, string[]>();
 
 function isAccessor(node: object, key: PropertyKey): boolean {
   return key !== "__proto__" &&
@@ -41,7 +36,7 @@ export class ObjectDraft extends ContainerDraft
    */
   declare protected dirty: PropertyKey[] | undefined;
   /** The node's keys, while the copy has the very same. */
-  declare private keys: string[] | undefined;
+  declare private keys: readonly string[] | undefined;
 
   constructor(...args: ConstructorParameters<typeof BaseDraft>) {
     super(...args);
@@ -60,15 +55,8 @@ export class ObjectDraft extends ContainerDraft
     const node = this.node as Slots;
     if (this.mark === SIMPLE) this.dirty = [];
     if (this.dirty && !kind.indexed) {
-      const keys = this.keys = keyLists.get(node) ?? Object.keys(node);
-      // V8 starts an object with no prototype as a hash table. Any other may take
-      // the shapes that it already has, and grow its store for every third key.
-      // But it keeps indexes, which are listed first, fast only in those others.
-      const isWide = keys.length > WIDE &&
-        typeof toIndex(keys.at(-1)!) === "string";
-      const copy: Slots = this.data = isWide ? Object.create(null) : {};
-      for (const key of keys) copy[key] = node[key];
-      if (isWide) Object.setPrototypeOf(copy, Object.prototype);
+      this.keys = keysOfSimple(node);
+      this.data = copyByKeys(node, this.keys);
     } else {
       const simple = this.dirty || !this.mark && isSimple(node);
       const copy = simple ? copySimple(node) : kind.copy(node);
@@ -104,7 +92,7 @@ export class ObjectDraft extends ContainerDraft
     }
     // The copy is given away, and a hook's own walk may still come by.
     this.dirty = undefined;
-    if (keys && keys.length > WIDE) keyLists.set(data, keys);
+    if (keys) keepKeys(data, keys);
     return { slots: data, keys: dirty, mark: SIMPLE };
   }
 
