@@ -43,7 +43,6 @@ export type {
   DurableStore,
   DurableStoreOptions,
   KvLike,
-  OpenedStore,
   ReadStoreOptions,
   StoredState,
 } from "./src/kv/types.ts";

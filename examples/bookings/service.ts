@@ -7,7 +7,7 @@
  * - `PUT /seats/A1`, with `{ "name", "requestId" }`, books a seat.
  */
 import { states } from "@scope/frozen-store";
-import { DurableStoreError, type OpenedStore } from "@scope/frozen-store/kv";
+import { type DurableStore, DurableStoreError } from "@scope/frozen-store/kv";
 import { type Hall, hall, SEATS, SeatTaken } from "./hall.ts";
 
 const PAGE = await Deno.readTextFile(new URL("page.html", import.meta.url));
@@ -23,7 +23,7 @@ const failure = (status: number, error: string) =>
 const isShortText = (value: unknown) =>
   typeof value === "string" && value.trim() !== "" && value.length <= 40;
 
-async function book(store: OpenedStore<Hall>, seat: string, request: Request) {
+async function book(store: DurableStore<Hall>, seat: string, request: Request) {
   if (!SEATS.includes(seat)) return failure(404, "No such seat");
   const { name, requestId } = Object(await request.json().catch(() => {}));
   if (!isShortText(name) || !isShortText(requestId)) {
@@ -37,7 +37,7 @@ async function book(store: OpenedStore<Hall>, seat: string, request: Request) {
   return Response.json({ seat, ...state.bookings.get(seat) });
 }
 
-function stream(store: OpenedStore<Hall>): Response {
+function stream(store: DurableStore<Hall>): Response {
   // A store that is closed or outdated would go on showing sold seats as free.
   // The page then connects again, and reaches an instance that is up to date.
   const { signal } = store;
@@ -53,7 +53,7 @@ function stream(store: OpenedStore<Hall>): Response {
   });
 }
 
-async function route(store: OpenedStore<Hall>, request: Request) {
+async function route(store: DurableStore<Hall>, request: Request) {
   const line = `${request.method} ${new URL(request.url).pathname}`;
   const seat = /^PUT \/seats\/(.*)/.exec(line)?.[1];
   if (seat) return await book(store, seat, request);
@@ -70,7 +70,7 @@ async function route(store: OpenedStore<Hall>, request: Request) {
   }
 }
 
-export function createHandler(store: OpenedStore<Hall>): Deno.ServeHandler {
+export function createHandler(store: DurableStore<Hall>): Deno.ServeHandler {
   return (request) =>
     route(store, request).catch((error) => {
       if (error instanceof SeatTaken) return failure(409, error.message);

@@ -7,7 +7,7 @@ import { checkSignal } from "./options.ts";
 import { type Intervals, Poller } from "./poller.ts";
 import type { Reduction } from "./reduction.ts";
 import type { Replica } from "./replica.ts";
-import type { OpenedStore } from "./types.ts";
+import type { DurableStore } from "./types.ts";
 
 /** Where the runtime lacks the symbol, compilers of `await using` look for the second. */
 const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ??
@@ -21,7 +21,7 @@ export function createInstance(
   reduction: Reduction,
   intervals: Intervals,
   report: (error: unknown) => void,
-): OpenedStore {
+): DurableStore {
   const queue = new CommitQueue(
     replica,
     (state, action) => reduction.reduce(state, action),

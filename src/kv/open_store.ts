@@ -15,7 +15,7 @@ import { createInstance } from "./instance.ts";
 import { checkStoreOptions, POLL_MS, toDatabase } from "./options.ts";
 import { Reduction } from "./reduction.ts";
 import { Replica } from "./replica.ts";
-import type { DurableStoreOptions, OpenedStore } from "./types.ts";
+import type { DurableStore, DurableStoreOptions } from "./types.ts";
 import { Writer } from "./writer.ts";
 
 type Report = (error: unknown) => void;
@@ -76,7 +76,7 @@ export function openStore<
       { reducer: (state: State | undefined, action: never) => unknown },
       Unset
     >,
-): Promise<OpenedStore<State, A>>;
+): Promise<DurableStore<State, A>>;
 /**
  * Opens the store that is kept in a database under `key`, and creates it if it is
  * not there. Any number of processes may have it open at once.
@@ -111,7 +111,7 @@ export function openStore<Given extends Record<string, AnyReducer>>(
   options: Omit<DurableStoreOptions<NoInfer<RootState<Given>>>, "reducer"> & {
     reducer: Given;
   },
-): Promise<OpenedStore<RootState<Given>, RootAction<Given>>>;
+): Promise<DurableStore<RootState<Given>, RootAction<Given>>>;
 /**
  * Opens the store that is kept in a database under `key`, and creates it if it is
  * not there. Any number of processes may have it open at once.
@@ -140,8 +140,8 @@ export function openStore<Given extends Record<string, AnyReducer>>(
  */
 export function openStore<State, A extends Action = UnknownAction>(
   options: DurableStoreOptions<State, A>,
-): Promise<OpenedStore<State, A>>;
-export async function openStore(given: object): Promise<OpenedStore> {
+): Promise<DurableStore<State, A>>;
+export async function openStore(given: object): Promise<DurableStore> {
   const options = given as DurableStoreOptions<unknown>;
   checkStoreOptions(options);
   const { initialState, version = 1, migrate, signal } = options;

@@ -143,13 +143,6 @@ export interface DurableStore<State = unknown, A extends Action = UnknownAction>
   refresh(): Promise<Frozen<State>>;
   /** Finishes the pending commits and stops polling. It leaves `kv` open. */
   close(): Promise<void>;
-  /** As on {@linkcode OpenedStore}. A wrapper or a fake of a store may lack it. */
-  readonly signal?: AbortSignal;
-}
-
-/** The {@linkcode DurableStore} that {@linkcode openStore} gives. */
-export interface OpenedStore<State = unknown, A extends Action = UnknownAction>
-  extends DurableStore<State, A> {
   /**
    * Aborts at `close()`, and once the instance can never go on: a newer program
    * has written to the store, or its history was rolled back. The reason is a

@@ -5,7 +5,6 @@ import * as kvModule from "../../kv.ts";
 import {
   type DurableStore,
   type KvLike,
-  type OpenedStore,
   openStore,
   readStore,
 } from "../../kv.ts";
@@ -32,14 +31,8 @@ Deno.test("a durable store's state and actions are typed by its reducer", () => 
     const reducer = (state: Tally = { counts: new Map() }, _: TallyAction) =>
       state;
     await using store = await openStore({ kv, key, reducer });
-    assertType<IsExact<typeof store, OpenedStore<Tally, TallyAction>>>(true);
+    assertType<IsExact<typeof store, DurableStore<Tally, TallyAction>>>(true);
     store.signal.throwIfAborted();
-    const { getState, subscribe, commit, refresh, close } = store;
-    const methods = { getState, subscribe, commit, refresh, close };
-    const _stores: DurableStore<Tally, TallyAction>[] = [
-      store,
-      { ...methods, [Symbol.asyncDispose]: close },
-    ];
     const stored = await readStore<Tally>({ kv, key });
     stored?.state.counts.get("a")?.toFixed(stored.version);
     const state = await store.commit({ type: "count", name: "a" });

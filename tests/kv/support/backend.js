@@ -3,14 +3,21 @@
  * this file to one with the same exports, as `trials/postgres` does.
  */
 
+function importMapFlags() {
+  const mayRead =
+    Deno.permissions.querySync({ name: "env" }).state === "granted";
+  const map = mayRead && Deno.env.get("STD_IMPORT_MAP");
+  return map ? ["--import-map", map] : [];
+}
+
 /** Whether the tests that are declared with `denoKvTest` apply. */
 export const isDenoKv = true;
 
 /** What a test on this backend needs, as for `testWith`. */
 export const needs = ["kv"];
 
-/** The flags with which a child process gets this backend too. */
-export const childFlags = ["--unstable-kv"];
+/** The flags with which a child process gets this backend too, and the bundle if that is being tested. */
+export const childFlags = ["--unstable-kv", ...importMapFlags()];
 
 /**
  * An empty database, which is removed when the result is disposed of. If it is
