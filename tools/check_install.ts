@@ -21,6 +21,9 @@ function examplesOf(page: string): Example[] {
   return Array.from(blocks, ([, code, shown]) => ({ code, shown }));
 }
 
+/** Warnings go to another stream, so for their order they are sent to the same. */
+const ONE_STREAM = "console.warn = console.log;\n";
+
 /** A call site differs from one folder and build to the next. */
 const withoutCallSites = (text: string) => text.replace(/file:\S*\d/g, "");
 
@@ -41,7 +44,7 @@ inTempDir((folder) => {
     const config = { links: ["../frozen-store"] };
     const app = makeApp({
       "deno.json": JSON.stringify(config),
-      "app.ts": code,
+      "app.ts": ONE_STREAM + code,
     });
     if (script === "app.ts") deno(["check", "--unstable-kv", script], app);
     else deno(["bundle", "--minify", "--output", script, "app.ts"], app);
@@ -68,7 +71,7 @@ inTempDir((folder) => {
   deno(["pack", "--output", tarball], clone);
   const packed = makeApp({
     "package.json": JSON.stringify({ type: "module" }),
-    "app.ts": code.replace("jsr:", ""),
+    "app.ts": ONE_STREAM + code.replace("jsr:", ""),
   });
   run("npm", ["install", "--offline", "--no-audit", tarball], packed);
   deno(["check", "app.ts"], packed);

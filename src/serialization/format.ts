@@ -1,4 +1,4 @@
-// What writing and reading the text format have in common. docs/saving.md specifies it.
+// What writing and reading the text format have in common. docs/text_format.md specifies it.
 import { checkCount, checkOptions, fail } from "../errors/check.ts";
 import { formatPath } from "../errors/text.ts";
 import { ClassList, type SavedClass } from "./classes.ts";

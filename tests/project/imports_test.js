@@ -4,18 +4,14 @@ import { testWith } from "../support/needs.js";
 import { runDeno } from "../support/process.js";
 
 /** A part of `src/` may import from its own layer and from those before it. */
-const LAYERS = [
-  ["nodes", "errors", "types.ts"],
-  ["writes"],
-  ["collections"],
-  ["kinds"],
-  ["freezing"],
-  ["values"],
-  ["serialization"],
-  ["views", "drafts"],
-  ["freeze.ts", "freeze_params.ts", "store", "store.ts"],
-  ["audit", "middleware", "toolkit", "patches"],
-];
+function readLayers() {
+  const page = new URL("../../docs/architecture.md", import.meta.url);
+  const [, table] = Deno.readTextFileSync(page).split("## Layers");
+  return Array.from(
+    table.matchAll(/^\| (`.*?) \|/gm),
+    ([, parts]) => parts.match(/[\w.]+/g),
+  );
+}
 
 const SOURCE = import.meta.resolve("../../src/");
 /** The one file that imports from a later layer, and so closes a cycle. */
@@ -35,9 +31,9 @@ async function readGraph(entry = "mod.ts") {
   return graph.set(INTAKE, others);
 }
 
-function layerOf(url) {
+function layerOf(url, layers) {
   const [part] = url.replace(SOURCE, "").split("/");
-  const layer = LAYERS.findIndex((parts) => parts.includes(part));
+  const layer = layers.findIndex((parts) => parts.includes(part));
   assert(layer >= 0, `${url} is in no layer`);
   return layer;
 }
@@ -46,9 +42,13 @@ testWith(
   ["run"],
   "the source imports only itself, and only from lower layers",
   async () => {
+    const layers = readLayers();
     for (const [module, imports] of await readGraph()) {
       for (const used of imports) {
-        assert(layerOf(used) <= layerOf(module), `${module} imports ${used}`);
+        assert(
+          layerOf(used, layers) <= layerOf(module, layers),
+          `${module} imports ${used}`,
+        );
       }
     }
   },
