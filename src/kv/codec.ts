@@ -9,7 +9,12 @@ import { Depths } from "./depths.ts";
 import { damaged, DurableStoreError, hasCode, reasonOf } from "./errors.ts";
 import { countShifts } from "./shifts.ts";
 import type { Work } from "./slices.ts";
-import { type Snapshot, toSnapshot } from "./snapshot.ts";
+import {
+  type Chunks,
+  type Snapshot,
+  toChunks,
+  toSnapshot,
+} from "./snapshot.ts";
 import { checkStorable, refused } from "./storable.ts";
 import { asRefusal, Texts } from "./texts.ts";
 import type { Lines } from "./writer.ts";
@@ -133,6 +138,19 @@ export class Codec {
 
   decodeState(snapshot: Uint8Array): unknown {
     return this.#parse(decoder.decode(snapshot));
+  }
+
+  /** Joins a snapshot and the log after it, with no `load` or `save` in between. */
+  encodeKept(snapshot: Uint8Array, log: Uint8Array): Work<Chunks> {
+    const parts = log.length ? [snapshot, NEWLINE, log] : [snapshot];
+    return toChunks(parts, parts.reduce((sum, part) => sum + part.length, 0));
+  }
+
+  decodeKept(bytes: Uint8Array): unknown {
+    const end = bytes.indexOf(NEWLINE[0]);
+    if (end < 0) return this.decodeState(bytes);
+    const state = this.decodeState(bytes.subarray(0, end));
+    return this.replay(state, bytes.subarray(end + 1));
   }
 
   /** Applies lines of the log all at once, which copies each node once. */

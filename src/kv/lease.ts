@@ -18,7 +18,7 @@ import {
   type SnapshotRecord,
 } from "./layout.ts";
 import { Pacer } from "./slices.ts";
-import type { Snapshot } from "./snapshot.ts";
+import type { Chunks } from "./snapshot.ts";
 import type { Entry, Key } from "./types.ts";
 
 /** A lease lasts this long from its holder's latest write, and longer for a large state. */
@@ -95,7 +95,7 @@ export class Lease {
   }
 
   /** Writes the chunks of a snapshot under `sort`, and gives the record that names them. */
-  async stage(sort: string, snapshot: Snapshot): Promise<SnapshotRecord> {
+  async stage(sort: string, snapshot: Chunks): Promise<SnapshotRecord> {
     const sets: Operation["sets"] = snapshot.chunks
       .map((chunk, index) => [[sort, this.#holder, index], chunk]);
     while (sets.length) {

@@ -70,6 +70,15 @@ async function readLog(
   return bytes;
 }
 
+/** The state at a head as it is stored: a snapshot, and the lines of the log after it. */
+export async function readStored(
+  db: Database,
+  { head, base }: { head: Head; base: Base },
+): Promise<{ snapshot: Uint8Array; log: Uint8Array }> {
+  const snapshot = await readSnapshot(db, SNAPSHOT, base);
+  return { snapshot, log: await readLog(db, base, head) };
+}
+
 /** Whether the log leads from one point to another, which proves them to be of one history. */
 export function logLeads(
   db: Database,
@@ -101,8 +110,7 @@ async function readState(
     return codec.replay(known.state, await readLog(db, known.head, head));
   }
   // Both are read before either is parsed, to give compaction the least time.
-  const snapshot = await readSnapshot(db, SNAPSHOT, base);
-  const log = await readLog(db, base, head);
+  const { snapshot, log } = await readStored(db, { head, base });
   await checkEndOfLog(db, head);
   const state = codec.replay(codec.decodeState(snapshot), log);
   if (!known) return state;

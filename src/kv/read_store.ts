@@ -47,8 +47,8 @@ async function readVersion(
   if (previous?.version !== wanted) {
     throw notKept(wanted, version, previous?.version);
   }
-  const snapshot = await readSnapshot(db, PREVIOUS, previous);
-  return { state: codec.decodeState(snapshot), version: wanted };
+  const bytes = await readSnapshot(db, PREVIOUS, previous);
+  return { state: codec.decodeKept(bytes), version: wanted };
 }
 
 /**

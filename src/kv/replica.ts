@@ -3,9 +3,9 @@ import type { Codec } from "./codec.ts";
 import type { Compactor } from "./compactor.ts";
 import { hasCode, OtherHistory, wrongVersion } from "./errors.ts";
 import { isVacant, parseStatus, type Position } from "./layout.ts";
-import { load } from "./load.ts";
+import { load, readStored } from "./load.ts";
 import { inSlices } from "./slices.ts";
-import type { Snapshot } from "./snapshot.ts";
+import type { Chunks, Snapshot } from "./snapshot.ts";
 import { MAX_STATE_BYTES } from "./texts.ts";
 import type { Lines, Outcome, Writer } from "./writer.ts";
 
@@ -55,7 +55,8 @@ export class Replica {
     const store = async (next: unknown) => {
       const { snapshot, state } = await inSlices(codec.encodeWhole(next));
       const from = this.position;
-      const previous = from && await inSlices(codec.encodeState(from.state));
+      const previous = from && await this.#copyStored();
+      if (from && !previous) return false;
       const whole = { snapshot, version, previous };
       return this.#accept(await writer.replace(from, whole), state);
     };
@@ -171,6 +172,26 @@ export class Replica {
     );
     this.#compactor.observe(parseStatus(writer.status).base);
     this.#moveTo(position);
+  }
+
+  /**
+   * The stored bytes of the state that was just loaded, unless the base has moved since.
+   * Encoding it again would put it through classes that are meant for the next version.
+   */
+  async #copyStored(): Promise<Chunks | undefined> {
+    const { writer, codec } = this;
+    const { status } = writer;
+    try {
+      const { snapshot, log } = await readStored(
+        writer.db,
+        parseStatus(status),
+      );
+      return await inSlices(codec.encodeKept(snapshot, log));
+    } catch (error) {
+      if (!hasCode(error, "damaged")) throw error;
+      const { base } = await writer.readStatus();
+      if (base.versionstamp === status.base.versionstamp) throw error;
+    }
   }
 
   #accept({ won, lease, base }: Outcome, state: unknown): boolean {

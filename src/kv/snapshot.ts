@@ -3,11 +3,14 @@ import { CHUNK_BYTES, crc32 } from "./bytes.ts";
 import type { Work } from "./slices.ts";
 import type { Text } from "./texts.ts";
 
-export interface Snapshot {
+export interface Chunks {
   /** All but the last have `CHUNK_BYTES`. */
   chunks: Uint8Array[];
   bytes: number;
   checksum: number;
+}
+
+export interface Snapshot extends Chunks {
   /** The format of the text, which is also the layout that its readers need. */
   format: number;
 }
@@ -22,8 +25,8 @@ export function* checksumOf(chunks: Uint8Array[], previous = 0): Work<number> {
   return checksum;
 }
 
-/** Cuts a text into chunks. It uses up the parts, so that only one copy is held. */
-export function* toSnapshot({ parts, bytes, format }: Text): Work<Snapshot> {
+/** Cuts bytes into chunks. It uses up the parts, so that only one copy is held. */
+export function* toChunks(parts: Uint8Array[], bytes: number): Work<Chunks> {
   const chunks: Uint8Array[] = [];
   let chunk = new Uint8Array();
   let filled = 0;
@@ -42,5 +45,9 @@ export function* toSnapshot({ parts, bytes, format }: Text): Work<Snapshot> {
     }
     yield;
   }
-  return { chunks, bytes, checksum: yield* checksumOf(chunks), format };
+  return { chunks, bytes, checksum: yield* checksumOf(chunks) };
+}
+
+export function* toSnapshot({ parts, bytes, format }: Text): Work<Snapshot> {
+  return { ...yield* toChunks(parts, bytes), format };
 }

@@ -27,7 +27,7 @@ import {
 } from "./layout.ts";
 import { Lease, LeaseLost, LeaseWatch } from "./lease.ts";
 import { inSlices } from "./slices.ts";
-import { checksumOf, type Snapshot } from "./snapshot.ts";
+import { checksumOf, type Chunks, type Snapshot } from "./snapshot.ts";
 import { Turn } from "./turn.ts";
 
 const DAY_MS = 86_400_000;
@@ -49,7 +49,7 @@ export interface Whole {
   snapshot: Snapshot;
   version: number;
   /** For a migration: the state that it began with. */
-  previous?: Snapshot;
+  previous?: Chunks;
 }
 
 export interface Outcome {

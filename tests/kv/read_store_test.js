@@ -191,3 +191,47 @@ kvTest(
     await assertFails(overtake("previous", 2, 4), "version", "keeps version 3");
   },
 );
+
+kvTest(
+  "the kept state is what was stored, whatever the migrating program's save makes of it",
+  async ({ kv, open }) => {
+    const classes = { Money };
+    const first = await open({
+      classes,
+      initialState: { price: new Money() },
+    });
+    const before = await first.commit(put(new Money()));
+    class Amount {
+      constructor(units) {
+        this.units = units;
+      }
+    }
+    const load = (units) => new Amount(units);
+    await open({
+      classes: { Money: { class: Amount, save: ({ units }) => units, load } },
+      version: 2,
+      migrate: ({ price }) => ({ price: new Amount(price.cents / 100) }),
+    });
+    assertEquals((await read(kv, { version: 1, classes })).state, before);
+  },
+);
+
+kvTest(
+  "a migration begins again if the state that it is to keep is replaced while it is read",
+  async ({ kv, open }) => {
+    const old = await open();
+    let hasMigrated = false;
+    const gate = createGate(({ lists }) => hasMigrated && lists === "snapshot");
+    const opening = open({
+      kv: wrapKv(kv, { read: gate.pass }),
+      version: 2,
+      migrate: (state, from) => (hasMigrated = true, migrate(state, from)),
+    });
+    await Promise.race([gate.reached, opening]);
+    const before = await old.commit(add("a", LARGE));
+    await old.close();
+    gate.open();
+    assertEquals((await opening).getState().ids, ["a", "v1"]);
+    assertEquals((await read(kv, { version: 1 })).state, before);
+  },
+);
