@@ -7,7 +7,7 @@
 import { addWriter, newTag } from "./ancestry.ts";
 import { CHUNK_BYTES, crc32, split } from "./bytes.ts";
 import type { Database, Operation, Reply } from "./database.ts";
-import { DurableStoreError, unknownOutcome } from "./errors.ts";
+import { damaged, DurableStoreError, unknownOutcome } from "./errors.ts";
 import { isRefusal, unavailable } from "./failures.ts";
 import {
   BASE,
@@ -180,6 +180,7 @@ export class Writer {
     const pause = db.backoff();
     /** When the first try was sent that may have been applied. */
     let sentAt: number | undefined;
+    let hasThrown = false;
     try {
       while (true) {
         const { isTheirs, versionstamp: claim } = turn;
@@ -198,7 +199,10 @@ export class Writer {
             return { head, versionstamp: reply.versionstamp };
           }
           // A database that has been left behind by a failover may hold this try.
-          if (reply.error !== undefined) this.#tag = newTag();
+          if (reply.error !== undefined) {
+            this.#tag = newTag();
+            hasThrown = true;
+          }
           if (isFirst && isRefusal(reply.error)) {
             sentAt = undefined;
             throw unavailable(reply.error);
@@ -213,6 +217,10 @@ export class Writer {
             "unavailable",
             "Cannot trust the receipt: the process was paused for more than a day",
           );
+        }
+        // A standby that lacks the table shows no receipt, whatever became of the write.
+        if (hasThrown && expected && !status.head.versionstamp) {
+          throw damaged("its head is missing");
         }
         if (status.head.versionstamp !== expected) return undefined;
         if (lease && status.lease.versionstamp !== lease.versionstamp) {

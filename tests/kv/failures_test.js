@@ -84,3 +84,17 @@ kvTest(
     assertEquals((await store.commit(add("down"))).ids, ["silent", "down"]);
   },
 );
+
+kvTest(
+  "a write in doubt is not taken for lost where the whole store seems to be missing",
+  async (tools) => {
+    const [store, hooks] = await openHooked(tools);
+    // As on a standby that has yet to replay the creation of the table.
+    const asMissing = ({ key }) => ({ key, value: null, versionstamp: null });
+    hooks.write = (go) => go().then(cut);
+    hooks.read = async (go) => (await go()).map(asMissing);
+    await assertFails(store.commit(add("a")), "unknown", "head is missing");
+    hooks.write = hooks.read = undefined;
+    assertEquals((await store.refresh()).ids, ["a"]);
+  },
+);

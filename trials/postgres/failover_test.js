@@ -196,6 +196,28 @@ Deno.test("a write in doubt is not judged by a standby that has yet to replay it
   });
 });
 
+Deno.test("a write in doubt is not judged by a standby that has yet to replay its table", async () => {
+  await using cluster = await startCluster();
+  const { primary, standby } = cluster;
+  await using before = DRIVERS.pg(primary.url());
+  await using after = DRIVERS.pg(standby.url());
+  await standby.sql("SELECT pg_wal_replay_pause()");
+  let route = before.query;
+  const kv = postgresKv((sql, params) => route(sql, params));
+  await withStores(kv, async ({ open }) => {
+    const store = await open();
+    route = async (sql, params) => {
+      await before.query(sql, params);
+      route = after.query;
+      throw new Error("The connection was cut");
+    };
+    const outcome = await store.commit(add("a")).catch(({ code }) => code);
+    await primary.crash();
+    await cluster.promote();
+    assertEquals([outcome, (await store.refresh()).ids], ["unknown", ["a"]]);
+  });
+});
+
 Deno.test("beside a synchronous standby", async (test) => {
   await using cluster = await startCluster();
   const { primary, standby } = cluster;
