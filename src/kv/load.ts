@@ -91,6 +91,17 @@ export function logLeads(
   });
 }
 
+/** Whether the log is intact from the base to the head, and does not lead through `point`. */
+async function logBypasses(
+  db: Database,
+  { head, base }: { head: Head; base: Base },
+  point: Point,
+): Promise<boolean> {
+  // In this order, since compaction may delete the log between the two.
+  return point.seq >= base.seq && !await logLeads(db, point, head) &&
+    await logLeads(db, base, head);
+}
+
 /** A backup that is copied over later entries leaves commits that the next ones would mix with. */
 async function checkEndOfLog(db: Database, head: Head): Promise<void> {
   const [next] = await db.page([LOG, head.seq + 1], [LOG, LAST], 1);
@@ -155,7 +166,11 @@ export async function load(
       // Nothing that a base needs is deleted until another has replaced it.
       const { versionstamp } = status.base;
       status = await reader.readStatus();
-      if (status.base.versionstamp === versionstamp) throw error;
+      if (status.base.versionstamp !== versionstamp) continue;
+      if (known && await logBypasses(reader.db, records, known.head)) {
+        throw new OtherHistory(known.head.seq);
+      }
+      throw error;
     }
   }
 }

@@ -108,6 +108,28 @@ kvTest(
   },
 );
 
+/** Commits from so many new instances that the head lists no earlier writer. */
+async function commitFromManyWriters(open, lastBytes) {
+  for (const i of range(33)) {
+    const writer = await open();
+    await writer.commit(add(i, i === 32 ? lastBytes : 1));
+    await writer.close();
+  }
+}
+
+kvTest(
+  "the log tells of a rollback where too many writers have come since",
+  async ({ kv, open }) => {
+    const store = await open();
+    const rollBack = await saveEntries(kv);
+    await store.commit(add("lost"));
+    await rollBack();
+    await commitFromManyWriters(open, 1);
+    const error = await assertFails(store.refresh(), "damaged", "rolled back");
+    assert(store.signal.reason === error);
+  },
+);
+
 for (const seed of range(3)) {
   kvTest(
     `through random rollbacks, exactly the instances that saw a lost commit stop (seed ${seed})`,
