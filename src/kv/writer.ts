@@ -24,6 +24,7 @@ import {
   SNAPSHOT,
   type Status,
   TURN,
+  type Writers,
 } from "./layout.ts";
 import { Lease, LeaseLost, LeaseWatch } from "./lease.ts";
 import { inSlices } from "./slices.ts";
@@ -102,7 +103,7 @@ export class Writer {
     const head: Head = {
       ...from.head,
       ...bytes.length > 0 &&
-        { seq: from.head.seq + 1, writers: addWriter(from.head, this.#tag) },
+        { seq: from.head.seq + 1, writers: this.#addTo(from.head) },
       format: Math.max(from.head.format, format),
       logBytes: from.head.logBytes + bytes.length,
       shifts: from.head.shifts + shifts,
@@ -129,7 +130,7 @@ export class Writer {
       checksum: await inSlices(
         checksumOf(snapshot.chunks, from?.head.checksum),
       ),
-      writers: addWriter(from?.head, this.#tag),
+      writers: this.#addTo(from?.head),
     };
     while (true) {
       const status = await this.readStatus();
@@ -159,6 +160,12 @@ export class Writer {
       await this.readStatus();
       return {};
     }
+  }
+
+  /** A tag that the head has dropped may stand for commits of another history. */
+  #addTo(head: Head | undefined): Writers {
+    if (!head?.writers?.newest[this.#tag]) this.#tag = newTag();
+    return addWriter(head, this.#tag);
   }
 
   /** If this loses, `status` was read after the head had moved, or the lease had. */

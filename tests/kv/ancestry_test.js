@@ -130,6 +130,23 @@ kvTest(
   },
 );
 
+kvTest(
+  "a writer that cannot tell of a rollback does not vouch for its lost commit to others",
+  async ({ kv, open }) => {
+    const codes = [];
+    const writer = await open({ onError() {} });
+    const reader = await open({ onError: ({ code }) => codes.push(code) });
+    const rollBack = await saveEntries(kv);
+    await writer.commit(add("lost"));
+    await reader.refresh();
+    await rollBack();
+    await commitFromManyWriters(open, LARGE);
+    await writer.commit(add("next"));
+    assert(!(await reader.refresh()).ids.includes("lost"));
+    assertEquals(codes, ["unknown"]);
+  },
+);
+
 for (const seed of range(3)) {
   kvTest(
     `through random rollbacks, exactly the instances that saw a lost commit stop (seed ${seed})`,
