@@ -115,6 +115,7 @@ export class TextRun {
     if (digits > MAX_DIGITS && this.maxBytes <= MAX_BYTES) {
       this.refuse(
         `a bigint may have ${MAX_DIGITS} digits, unless maxBytes is over 64 MiB`,
+        { limit: "size" },
       );
     }
   }

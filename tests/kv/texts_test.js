@@ -236,3 +236,9 @@ kvTest(
     }
   },
 );
+
+kvTest("a bigint of over a million digits is stored", async ({ open }) => {
+  const value = 1n << 3_400_000n;
+  await (await open()).commit(put(value));
+  assert((await open()).getState().value === value);
+});
