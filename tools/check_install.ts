@@ -77,7 +77,8 @@ inTempDir((folder) => {
   deno(["check", "app.ts"], packed);
   deno(["transpile", "--output", "app.js", "app.ts"], packed);
   const output = run("node", ["app.js"], packed);
-  equal(withoutCallSites(output), withoutCallSites(shown));
+  // Node prints strings in single quotes.
+  equal(withoutCallSites(output).replaceAll("'", '"'), withoutCallSites(shown));
   console.log(
     `The README's example runs on Node ${run("node", ["--version"]).trim()}`,
   );

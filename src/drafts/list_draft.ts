@@ -11,6 +11,7 @@ import {
   FROZEN,
   isMarked,
   isObject,
+  LEAF,
   tagOf,
   unwrap,
   wrapperOf,
@@ -84,7 +85,8 @@ export class ListDraft extends ObjectDraft
     if (!draft) return this.wrapPart(item);
     draft.isListItem = true;
     if (draft.mark && draft.proxy !== item) {
-      if (isMarked(item)) {
+      // A lent copy has no node to stand in for it, and so takes the slot itself.
+      if (isMarked(item) && draft.mark !== LEAF) {
         this.#family.drafts.set(index + this.#origin, draft);
         this.#note(index, draft.proxy);
       } else this.store(index, draft.proxy);

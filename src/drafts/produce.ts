@@ -1,7 +1,7 @@
 import { checkFunction, checkSynchronous, fail } from "../errors/check.ts";
 import type { FreezeSettings } from "../freezing/freeze_run.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
-import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
+import { isObject, LEAF, SIMPLE, tagOf } from "../nodes/mark.ts";
 import type { Draft, Freezable, Frozen } from "../types.ts";
 import { draftOf } from "./base_draft.ts";
 import { RecipeRun } from "./recipe_run.ts";
@@ -95,7 +95,9 @@ export function runRecipe(
     }
     run.finish();
     const owner = wrapper?.owner;
-    const next = freezeValue(result, options, frozen, owner, root);
+    // A lent copy is no draft, and stands for itself.
+    const draft = root?.mark === LEAF ? undefined : root;
+    const next = freezeValue(result, options, frozen, owner, draft);
     return wrapper ? wrapper.wrapVersion(next) : next;
   } finally {
     run.end();

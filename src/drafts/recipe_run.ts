@@ -6,12 +6,13 @@ import { freezeValue } from "../freezing/freeze_value.ts";
 import { dataOf, kindOfData } from "../freezing/read.ts";
 import { PLAIN_ARRAY } from "../kinds/array.ts";
 import { PLAIN_OBJECT } from "../kinds/object.ts";
-import { FROZEN, isMarked, SIMPLE, tagOf } from "../nodes/mark.ts";
+import { FROZEN, isMarked, LEAF, SIMPLE, tagOf } from "../nodes/mark.ts";
 import type { Mark, Wrapper } from "../nodes/mark.ts";
 import { ArrayDraft } from "./array_draft.ts";
 import { type BaseDraft, throwConflict } from "./base_draft.ts";
 import { KeyedDraft } from "./keyed_draft.ts";
 import { ListDraft } from "./list_draft.ts";
+import { LoanDraft } from "./loans.ts";
 import { NativeDraft } from "./native_draft.ts";
 import { ObjectDraft } from "./object_draft.ts";
 
@@ -34,6 +35,8 @@ export class RecipeRun {
   assigned: Map<object, BaseDraft> | undefined;
   /** The files and the like that the recipe was handed as they are, each with its keys. */
   #kept: Map<object, PropertyKey[]> | undefined;
+  /** By their copies. */
+  #loans: Map<object, LoanDraft> | undefined;
   readonly #base: Wrapper | undefined;
   #cleanUps: (() => void)[] | undefined;
 
@@ -78,6 +81,7 @@ export class RecipeRun {
   draft(node: object, parent?: BaseDraft): BaseDraft | undefined {
     if (this.stage === "ended") return;
     const tag = tagOf(node);
+    if (tag === LEAF) return this.#borrow(node, parent);
     if (typeof tag === "number") return this.#create(node, tag, parent);
     if (tag?.role === "stand-in") return this.#create(node, FROZEN, parent);
     if (tag?.role === "view") return this.draft(tag.node, parent);
@@ -91,6 +95,12 @@ export class RecipeRun {
     let draft = this.assigned?.get(node) ?? this.#create(node);
     if (draft instanceof NativeDraft) draft = draft.refreshed();
     if (draft) (this.assigned ??= new Map()).set(node, draft);
+    return draft;
+  }
+
+  #borrow(node: object, parent?: BaseDraft): BaseDraft | undefined {
+    const draft = this.#loans?.get(node) ?? LoanDraft.of(node, this, parent);
+    if (draft) (this.#loans ??= new Map()).set(draft.proxy, draft);
     return draft;
   }
 

@@ -1,9 +1,10 @@
 // Values as the texts that a store holds, and back.
+import { type Loan, withLender } from "../drafts/loans.ts";
 import { UnfreezableError } from "../errors/unfreezable_error.ts";
 import { withFallbackHooks } from "../freezing/hooks.ts";
 import { classify } from "../kinds/classify.ts";
-import { SIMPLE, tagOf } from "../nodes/mark.ts";
-import { ClassList } from "../serialization/classes.ts";
+import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
+import { ClassList, freezeLoaded } from "../serialization/classes.ts";
 import { readText } from "../serialization/deserialize.ts";
 import {
   type TextOptions,
@@ -101,10 +102,30 @@ export class Texts {
   /**
    * Does `work`, in which an instance that has a `save` and that `freeze` would
    * refuse, as for its private fields, is frozen as the copy that `load` gives.
+   * A recipe gets such a copy too, in place of an instance that the state holds.
    */
   copyingSaved<Result>(work: () => Result): Result {
-    return withFallbackHooks(this.#findCopier, work);
+    return withLender(
+      this.#lend,
+      () => withFallbackHooks(this.#findCopier, work),
+    );
   }
+
+  readonly #lend = (instance: object): Loan | undefined => {
+    const saver = this.classes.saverOf(instance)?.saver;
+    if (!saver) return;
+    const saved = saver.save(instance);
+    if (isObject(saved)) {
+      const copy = this.#copy(instance) as object;
+      return { copy, isChanged: () => !this.haveSameText(instance, copy) };
+    }
+    // A primitive needs no text to be copied and compared.
+    const copy = withFallbackHooks(
+      undefined,
+      () => freezeLoaded(saver.load(saved)),
+    );
+    return { copy, isChanged: () => !Object.is(saver.save(copy), saved) };
+  };
 
   readonly #findCopier = (value: object) =>
     this.classes.isSaved(value) && classify(value).form === "refused"

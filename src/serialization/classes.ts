@@ -4,11 +4,17 @@ import { quote } from "../errors/text.ts";
 import { UnfreezableError } from "../errors/unfreezable_error.ts";
 import { FreezeRun } from "../freezing/freeze_run.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
-import { opaque } from "../freezing/hooks.ts";
+import { findHook, opaque } from "../freezing/hooks.ts";
 import { Walk } from "../freezing/walk.ts";
 import { classify } from "../kinds/classify.ts";
 import type { Loose } from "../kinds/platform.ts";
-import { isObject, LEAF, type Mark, type Wrapper } from "../nodes/mark.ts";
+import {
+  isObject,
+  LEAF,
+  type Mark,
+  tagOf,
+  type Wrapper,
+} from "../nodes/mark.ts";
 
 /**
  * An entry of `classes` that says how instances are stored. It serves those that
@@ -160,6 +166,9 @@ function findIn(entries: ListedClass[], data: object): ListedClass | undefined {
 
 /** The frozen form of what `load` gave. One that cannot be frozen is kept by reference. */
 export function freezeLoaded(instance: object): object {
+  // Known without the cost of an error, for each of many amounts of money.
+  const isClosed = !tagOf(instance) && classify(instance).form === "refused";
+  if (isClosed && !findHook(instance)) return opaque(instance);
   try {
     return freezeValue(instance);
   } catch (error) {
