@@ -1,6 +1,7 @@
 // What a state must keep to, beyond what the text of one change shows.
-import { formatPath } from "../errors/text.ts";
+import { describe, formatPath } from "../errors/text.ts";
 import { dataOf, kindOfData } from "../freezing/read.ts";
+import { classify, classSourceOf } from "../kinds/classify.ts";
 import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
 import type { ClassList } from "../serialization/classes.ts";
 import { MAX_DEPTH } from "../serialization/format.ts";
@@ -52,6 +53,14 @@ function childrenOf(
   return saver ? [[SAVED, saver.save(node)]] : kindOfData(node)?.entries(node);
 }
 
+/** Only `load` can put such an instance in a state, which then has no next snapshot. */
+function isUnlisted(classes: ClassList, node: object): boolean {
+  if (tagOf(node) === SIMPLE) return false;
+  const kind = classify(node);
+  const needsListing = kind.form === "refused" || !!classSourceOf(kind);
+  return needsListing && !classes.entryOf(node);
+}
+
 /** A node whose children are being visited. */
 interface Visit {
   node: object;
@@ -84,6 +93,12 @@ export function* checkStorable(
       throw refused(path, `it is more than ${MAX_DEPTH} levels deep`);
     }
     if (!isObject(node) || known !== undefined) return known;
+    if (isUnlisted(classes, node)) {
+      throw refused(
+        path,
+        `load gave ${describe(node)}, whose class is not listed in classes`,
+      );
+    }
     const children = childrenOf(classes, node)?.[Symbol.iterator]();
     if (!children) return 0;
     visits.push({ node, children, height: 0, firstStep: steps });

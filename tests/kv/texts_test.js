@@ -242,3 +242,23 @@ kvTest("a bigint of over a million digits is stored", async ({ open }) => {
   await (await open()).commit(put(value));
   assert((await open()).getState().value === value);
 });
+
+kvTest(
+  "a commit is refused if load gives an instance that could not be stored again",
+  async ({ open }) => {
+    class Shape {}
+    class Circle extends Shape {}
+    const store = await open({
+      initialState: {},
+      reducer: (state, { shape }) => shape ? { shape } : state,
+      classes: {
+        Shape: { class: Shape, save: () => 1, load: () => new Circle() },
+      },
+    });
+    await assertFails(
+      store.commit({ type: "set", shape: new Shape() }),
+      "refused",
+      "Cannot store state.shape: load gave an instance of Circle",
+    );
+  },
+);
