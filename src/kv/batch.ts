@@ -8,13 +8,13 @@ import type { Snapshot } from "./snapshot.ts";
 import type { Lines } from "./writer.ts";
 
 /** What became of one action. */
-type Step =
+type ActionOutcome =
   | { state: unknown; changed: boolean }
   | { error: unknown; changed: false };
 
 export interface Batch {
   /** One for each action that was taken, from the first. The others must wait. */
-  steps: Step[];
+  steps: ActionOutcome[];
   state: unknown;
   /** What to add to the log. */
   lines: Lines;
@@ -40,7 +40,7 @@ export function* makeBatch(
   actions: readonly (UnknownAction | undefined)[],
   room: number,
 ): Work<Batch> {
-  const steps: Step[] = [];
+  const steps: ActionOutcome[] = [];
   const lines: Lines[] = [];
   let snapshot: Snapshot | undefined;
   for (const action of actions) {

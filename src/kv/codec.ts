@@ -24,7 +24,7 @@ const NEWLINE = Uint8Array.of(10);
 /** Only a text with references has this key at its top. Elsewhere it misleads, but harmlessly. */
 const SIGN_OF_REFERENCES = '"keyOrder":';
 
-export interface Change {
+export interface EncodedChange {
   /** The state that any instance gets from it. */
   state: unknown;
   /** Missing if the change can be stored only as a snapshot of `state`. */
@@ -104,7 +104,10 @@ export class Codec {
   }
 
   /** Encodes or refuses a change from its own patches. Gives nothing if there are none. */
-  *encodeChange(before: unknown, after: unknown): Work<Change | undefined> {
+  *encodeChange(
+    before: unknown,
+    after: unknown,
+  ): Work<EncodedChange | undefined> {
     if (Object.is(before, after)) return undefined;
     const patches = this.#diff(before, after);
     if (!patches.length) return undefined;
@@ -119,7 +122,10 @@ export class Codec {
     return { state: this.share(before, state) };
   }
 
-  *#encodePatches(before: unknown, given: readonly Patch[]): Work<Change> {
+  *#encodePatches(
+    before: unknown,
+    given: readonly Patch[],
+  ): Work<EncodedChange> {
     const short = yield* this.texts.writeWithin(
       given,
       OPERATION_BYTES - NEWLINE.length,

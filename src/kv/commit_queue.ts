@@ -10,7 +10,7 @@ const MOST_PENDING = 10_000;
 const MOST_IN_BATCH = 256;
 
 /** A commit or, with no action, a refresh. */
-interface Call {
+interface PendingCall {
   action: UnknownAction | undefined;
   /** Whether its change is in a write whose outcome is not known yet. */
   sent: boolean;
@@ -22,7 +22,7 @@ interface Call {
 export class CommitQueue {
   readonly #replica: Replica;
   readonly #reduce: Reduce;
-  readonly #calls = new Set<Call>();
+  readonly #calls = new Set<PendingCall>();
   #commits = 0;
   #running: Promise<void> | undefined;
 
@@ -50,7 +50,7 @@ export class CommitQueue {
         call.reject(
           call.sent ? unknownOutcome(signal!.reason) : signal!.reason,
         );
-      const call: Call = {
+      const call: PendingCall = {
         action,
         sent: false,
         resolve: ending(resolve),
@@ -81,7 +81,7 @@ export class CommitQueue {
     this.#running = undefined;
   }
 
-  #firstCalls(): Call[] {
+  #firstCalls(): PendingCall[] {
     const calls = [];
     for (const call of this.#calls) {
       if (calls.push(call) === MOST_IN_BATCH) break;
@@ -101,7 +101,7 @@ export class CommitQueue {
   }
 
   /** Settles the first of `calls`, and as many more as fit in one write. */
-  async #serve(calls: Call[]): Promise<void> {
+  async #serve(calls: PendingCall[]): Promise<void> {
     const replica = this.#replica;
     const { writer } = replica;
     const afterLoss = writer.beginRaces();
@@ -139,7 +139,7 @@ export class CommitQueue {
     }
   }
 
-  async #store(calls: Call[], batch: Batch): Promise<boolean> {
+  async #store(calls: PendingCall[], batch: Batch): Promise<boolean> {
     const { steps, state, lines, snapshot } = batch;
     steps.forEach((step, i) => calls[i].sent = step.changed);
     const stored = snapshot

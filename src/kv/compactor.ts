@@ -13,7 +13,7 @@ import {
 import { Lease, LeaseLost, type LeaseWatch } from "./lease.ts";
 import { logLeads } from "./load.ts";
 import { inSlices } from "./slices.ts";
-import type { Entry } from "./types.ts";
+import type { KvEntry } from "./types.ts";
 
 const MOST_COMMITS = 1_000;
 /** A byte of the log takes several times as long to load as a byte of a snapshot. */
@@ -80,7 +80,7 @@ export class Compactor {
   }
 
   /** Starts to delete what a dead holder of the lease left behind. */
-  tidyIfAbandoned(lease: Entry): void {
+  tidyIfAbandoned(lease: KvEntry): void {
     if (this.#leases.isHeld(lease) || !lease.versionstamp) return;
     this.#underLease(async () => {});
   }

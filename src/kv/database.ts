@@ -1,7 +1,7 @@
 // Every call to KV goes through here, to be bounded in time and tried again.
 import { isLasting, noAnswer, unavailable } from "./failures.ts";
 import { Countdown, sleep } from "./timers.ts";
-import type { Entry, Key, KvLike, RangeKey } from "./types.ts";
+import type { Key, KvEntry, KvLike, RangeKey } from "./types.ts";
 
 /**
  * Stands between the user's key and ours. No user's key may hold it, so that
@@ -23,7 +23,7 @@ export interface Operation {
 }
 
 /** How one call ended: with a value, or with what it threw. */
-interface Attempt<T> {
+interface Tried<T> {
   value?: T;
   error?: unknown;
   /** How long it took, without the stalls of this process. */
@@ -31,7 +31,7 @@ interface Attempt<T> {
 }
 
 /** Without a versionstamp the operation may still have been applied, or be on its way. */
-export interface Reply extends Attempt<never> {
+export interface Reply extends Tried<never> {
   versionstamp?: string;
 }
 
@@ -65,13 +65,13 @@ export class Database {
   }
 
   /** Reads entries as they all were at one moment. */
-  get(...keys: Key[]): Promise<readonly Entry[]> {
+  get(...keys: Key[]): Promise<readonly KvEntry[]> {
     const whole = keys.map((key) => this.#whole(key));
     return this.#read(() => this.#kv.getMany(whole));
   }
 
   /** Reads up to `limit` entries from `start` and before `end`, at one moment. */
-  async page(start: Key, end: Key, limit: number): Promise<Entry[]> {
+  async page(start: Key, end: Key, limit: number): Promise<KvEntry[]> {
     const range = { start: this.#whole(start), end: this.#whole(end) };
     const entries = await this.#read(async () => {
       const found = [];
@@ -85,7 +85,7 @@ export class Database {
   }
 
   /** Reads a whole range. Its pages are from different moments. */
-  async *pages(start: Key, end: Key): AsyncGenerator<Entry[]> {
+  async *pages(start: Key, end: Key): AsyncGenerator<KvEntry[]> {
     while (true) {
       const entries = await this.page(start, end, PAGE_SIZE);
       yield entries;
@@ -117,7 +117,7 @@ export class Database {
    * Gives the function to await after each failure of one call. It pauses a
    * little longer each time, and throws once the failures have lasted too long.
    */
-  backoff(): (failure: Attempt<unknown>) => Promise<void> {
+  backoff(): (failure: Tried<unknown>) => Promise<void> {
     let failingMs: number | undefined;
     let longest = 1;
     return async ({ error, ms }) => {
@@ -153,7 +153,7 @@ export class Database {
    * Gives what one call gave or threw. It rejects only if the wait is ended: in
    * an outage Deno's remote client tries for ever.
    */
-  #attempt<T>(call: () => Promise<T>): Promise<Attempt<T>> {
+  #attempt<T>(call: () => Promise<T>): Promise<Tried<T>> {
     const { signal } = this;
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();

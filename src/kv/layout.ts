@@ -1,7 +1,7 @@
 // The stored format, which docs/storage.md specifies. Every later release reads it.
 import type { Database } from "./database.ts";
 import { damaged, DurableStoreError } from "./errors.ts";
-import type { Entry, Key } from "./types.ts";
+import type { Key, KvEntry } from "./types.ts";
 
 /** The newest layout that this release reads. */
 const NEWEST_FORMAT = 2;
@@ -89,11 +89,11 @@ export interface Position {
 
 /** The small entries, unchecked, as they all were at one moment. */
 export interface Status {
-  head: Entry;
-  base: Entry;
-  lease: Entry;
-  turn: Entry;
-  receipt: Entry;
+  head: KvEntry;
+  base: KvEntry;
+  lease: KvEntry;
+  turn: KvEntry;
+  receipt: KvEntry;
 }
 
 export async function readStatus(
@@ -160,7 +160,7 @@ export function parseStatus(
 }
 
 /** The record of the state before the last migration, if one is kept. */
-export function parsePrevious(entry: Entry): Previous | undefined {
+export function parsePrevious(entry: KvEntry): Previous | undefined {
   if (!entry.versionstamp) return undefined;
   const previous: Previous = Object(entry.value);
   if (

@@ -19,7 +19,7 @@ import {
 } from "./layout.ts";
 import { Pacer } from "./slices.ts";
 import type { Chunks } from "./snapshot.ts";
-import type { Entry, Key } from "./types.ts";
+import type { Key, KvEntry } from "./types.ts";
 
 /** A lease lasts this long from its holder's latest write, and longer for a large state. */
 const SHORTEST_MS = 5_000;
@@ -37,7 +37,7 @@ export class LeaseWatch {
    * lease change. By the first alone, an instance with a wrong clock would take
    * the lease away at every poll. A lease from the future runs out too.
    */
-  isHeld({ value, versionstamp }: Entry): boolean {
+  isHeld({ value, versionstamp }: KvEntry): boolean {
     const now = Date.now();
     if (
       this.#versionstamp !== undefined && this.#versionstamp !== versionstamp
@@ -69,7 +69,7 @@ export class Lease {
   readonly #pacer = new Pacer();
   versionstamp: string | null;
 
-  private constructor(db: Database, previous: Entry, stateBytes: number) {
+  private constructor(db: Database, previous: KvEntry, stateBytes: number) {
     this.#db = db;
     this.#ms = SHORTEST_MS + Math.ceil(stateBytes / BYTES_PER_MS);
     this.versionstamp = previous.versionstamp;
@@ -78,7 +78,7 @@ export class Lease {
   /** Replaces `previous`, which is absent or has run out. */
   static async take(
     db: Database,
-    previous: Entry,
+    previous: KvEntry,
     stateBytes: number,
   ): Promise<Lease> {
     const lease = new Lease(db, previous, stateBytes);

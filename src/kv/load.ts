@@ -113,7 +113,7 @@ async function checkEndOfLog(db: Database, head: Head): Promise<void> {
 }
 
 async function readState(
-  { db, codec, warn }: Reader,
+  { db, codec, warn }: StoreReader,
   { head, base }: { head: Head; base: Base },
   known: Position | undefined,
 ): Promise<unknown> {
@@ -134,7 +134,7 @@ async function readState(
 type Records = Pick<Status, "head" | "base">;
 
 /** What {@linkcode load} needs of its caller. */
-interface Reader {
+interface StoreReader {
   readonly db: Database;
   readonly codec: Codec;
   readStatus(): Promise<Records>;
@@ -146,7 +146,7 @@ interface Reader {
  * reads only the log, as long as that reaches back so far.
  */
 export async function load(
-  reader: Reader,
+  reader: StoreReader,
   status: Records,
   checkVersion: (stored: number) => void,
   known?: Position,

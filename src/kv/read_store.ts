@@ -19,7 +19,7 @@ async function readRecords(db: Database) {
   return { head, base, previous };
 }
 
-type Records = Awaited<ReturnType<typeof readRecords>>;
+type KeptRecords = Awaited<ReturnType<typeof readRecords>>;
 
 function notKept(wanted: number, present: number, kept?: number): Error {
   const previous = kept === undefined ? "no earlier one" : `version ${kept}`;
@@ -32,7 +32,7 @@ function notKept(wanted: number, present: number, kept?: number): Error {
 async function readVersion(
   db: Database,
   codec: Codec,
-  records: Records,
+  records: KeptRecords,
   wanted: number | undefined,
 ): Promise<{ state: unknown; version: number }> {
   const { version } = parseStatus(records).head;

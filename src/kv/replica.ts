@@ -7,10 +7,10 @@ import { load, readStored } from "./load.ts";
 import { inSlices } from "./slices.ts";
 import type { Chunks, Snapshot } from "./snapshot.ts";
 import { MAX_STATE_BYTES } from "./texts.ts";
-import type { Lines, Outcome, Writer } from "./writer.ts";
+import type { Lines, WriteOutcome, Writer } from "./writer.ts";
 
 /** How a program comes by its first state. */
-interface Origin {
+interface FirstState {
   version: number;
   create(): unknown;
   /** Throws if a stored state of this version does not fit the program. */
@@ -45,7 +45,7 @@ export class Replica {
   }
 
   /** Loads the stored state, or stores a first or a migrated one. */
-  async open({ version, create, check, migrate }: Origin): Promise<void> {
+  async open({ version, create, check, migrate }: FirstState): Promise<void> {
     const { writer, codec } = this;
     const checkVersion = (stored: number) => {
       if (stored > version || stored < version && !migrate) {
@@ -194,7 +194,7 @@ export class Replica {
     }
   }
 
-  #accept({ won, lease, base }: Outcome, state: unknown): boolean {
+  #accept({ won, lease, base }: WriteOutcome, state: unknown): boolean {
     if (base) this.#compactor.observe(base);
     if (lease) this.#compactor.release(lease);
     if (won) this.#moveTo({ ...won, state });

@@ -62,7 +62,7 @@ function isUnlisted(classes: ClassList, node: object): boolean {
 }
 
 /** A node whose children are being visited. */
-interface Visit {
+interface OpenNode {
   node: object;
   children: Iterator<Child>;
   /** The most keys in a path from it, so far. */
@@ -82,7 +82,7 @@ export function* checkStorable(
   checkPath(start);
   const path = [...start];
   const heights = new Map<unknown, number>();
-  const visits: Visit[] = [];
+  const visits: OpenNode[] = [];
   let steps = 0;
 
   /** Gives the height of the value at `path`, or begins to visit it. */

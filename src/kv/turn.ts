@@ -3,7 +3,7 @@
 import type { Database } from "./database.ts";
 import { TURN } from "./layout.ts";
 import { sleep } from "./timers.ts";
-import type { Entry } from "./types.ts";
+import type { KvEntry } from "./types.ts";
 
 const LOSSES_BEFORE_CLAIM = 2;
 const SHORTEST_MS = 200;
@@ -32,7 +32,7 @@ export class Turn {
     return performance.now() < this.#waitUntil;
   }
 
-  observe({ versionstamp, value }: Omit<Entry, "key">): void {
+  observe({ versionstamp, value }: Omit<KvEntry, "key">): void {
     const now = performance.now();
     const sinceLastLook = now - this.#lookedAt;
     this.#lookedAt = now;

@@ -27,7 +27,7 @@ export type RangeKey = readonly Exclude<Key[number], symbol>[];
  * What KV gives for a key. `versionstamp` is `null` if nothing is there.
  * @internal
  */
-export interface Entry {
+export interface KvEntry {
   key: Key;
   value: unknown;
   versionstamp: string | null;
@@ -47,12 +47,12 @@ export interface Atomic {
 /** The part of `Deno.Kv` that the store uses, which is all that a wrapper needs. */
 export interface KvLike {
   /** Reads several entries at one moment, with strong consistency. */
-  getMany(keys: readonly Key[]): Promise<readonly Entry[]>;
+  getMany(keys: readonly Key[]): Promise<readonly KvEntry[]>;
   /** Reads a range of entries in order, with strong consistency. */
   list(
     selector: { start: RangeKey; end: RangeKey },
     options: { limit: number },
-  ): AsyncIterable<Entry>;
+  ): AsyncIterable<KvEntry>;
   /** Begins an operation, of which `check`, `set`, `delete` and `commit` are used. */
   atomic(): Atomic;
 }

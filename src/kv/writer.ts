@@ -53,7 +53,7 @@ export interface Whole {
   previous?: Chunks;
 }
 
-export interface Outcome {
+export interface WriteOutcome {
   /** The head that was stored. Without it the commit lost, and never will be stored. */
   won?: Omit<Position, "state">;
   /** A lease that is to be released. */
@@ -99,7 +99,7 @@ export class Writer {
   async append(
     from: Position,
     { bytes, shifts, format }: Lines,
-  ): Promise<Outcome> {
+  ): Promise<WriteOutcome> {
     const head: Head = {
       ...from.head,
       ...bytes.length > 0 &&
@@ -118,7 +118,7 @@ export class Writer {
   async replace(
     from: Position | undefined,
     { snapshot, version, previous }: Whole,
-  ): Promise<Outcome> {
+  ): Promise<WriteOutcome> {
     const expected = from?.versionstamp ?? null;
     const head: Head = {
       format: Math.max(from?.head.format ?? 1, snapshot.format),
@@ -174,7 +174,7 @@ export class Writer {
     head: Head,
     entries: NonNullable<Operation["sets"]>,
     lease?: Lease,
-  ): Promise<Outcome["won"]> {
+  ): Promise<WriteOutcome["won"]> {
     const { db, turn } = this;
     const attempt = ++this.#attempts;
     const checks: Operation["checks"] = [[HEAD, expected]];

@@ -8,18 +8,18 @@
 // So a read that finds a write which it does not know to be replicated is made
 // again, by a statement that waits for the standby. It must be one statement: a
 // wait that followed the read could reach the next primary, and prove nothing.
-import type { Row, Table } from "./table.ts";
+import type { PostgresTable, Row } from "./table.ts";
 
 /** To forget a store costs one wait. */
 const MOST_STORES = 50_000;
 
 export class Barrier {
-  readonly #table: Table;
+  readonly #table: PostgresTable;
   /** For each store's lock, a stamp that the standby has. Every write stamps the lock. */
   readonly #replicated = new Map<string, string | undefined>();
   #hasStandby = false;
 
-  constructor(table: Table) {
+  constructor(table: PostgresTable) {
     this.#table = table;
   }
 

@@ -4,25 +4,25 @@ import type { Atomic, Key } from "../types.ts";
 import type { Barrier } from "./barrier.ts";
 import { encodeKey, lockOf } from "./keys.ts";
 import { toArray, toBytea } from "./statements.ts";
-import type { Table } from "./table.ts";
+import type { PostgresTable } from "./table.ts";
 import { encodeValue } from "./values.ts";
 
 /** Without a value, it deletes the entry. */
-interface Change {
+interface KeyChange {
   value?: Uint8Array;
   expireIn?: number;
 }
 
 /** Collects an atomic operation, and sends it as one call of the procedure. */
-export class Operation implements Atomic {
-  readonly #table: Table;
+export class PostgresOperation implements Atomic {
+  readonly #table: PostgresTable;
   readonly #barrier: Barrier;
   readonly #locks = new Set<string>();
   readonly #checks: { key: string; stamp: string | null }[] = [];
   /** The last change to a key is the one that counts. */
-  readonly #changes = new Map<string, Change>();
+  readonly #changes = new Map<string, KeyChange>();
 
-  constructor(table: Table, barrier: Barrier) {
+  constructor(table: PostgresTable, barrier: Barrier) {
     this.#table = table;
     this.#barrier = barrier;
   }

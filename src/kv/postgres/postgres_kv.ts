@@ -2,9 +2,9 @@ import { checkFunction, checkOptions } from "../../errors/check.ts";
 import type { KvLike } from "../types.ts";
 import { Barrier } from "./barrier.ts";
 import { decodeKey, encodeKey, lockOf } from "./keys.ts";
-import { Operation } from "./operation.ts";
+import { PostgresOperation } from "./operation.ts";
 import { checkTableName } from "./statements.ts";
-import { Table } from "./table.ts";
+import { PostgresTable } from "./table.ts";
 import type { PostgresKvOptions, PostgresQuery } from "./types.ts";
 import { decodeValue } from "./values.ts";
 
@@ -60,7 +60,7 @@ export function postgresKv(
   checkOptions(ACTION, options, ["table"]);
   const { table: name = "frozen_store" } = options;
   checkTableName(ACTION, name);
-  const table = new Table(query, name);
+  const table = new PostgresTable(query, name);
   const barrier = new Barrier(table);
   return {
     async getMany(keys) {
@@ -85,6 +85,6 @@ export function postgresKv(
         };
       }
     },
-    atomic: () => new Operation(table, barrier),
+    atomic: () => new PostgresOperation(table, barrier),
   };
 }

@@ -56,7 +56,7 @@ function wrongResult(expected: string, got: string): Error {
 }
 
 /** One table. Keys are given in hexadecimal. Only a write creates the table. */
-export class Table {
+export class PostgresTable {
   readonly #query: PostgresQuery;
   readonly #statements: Statements;
   #hasAnswered = false;
