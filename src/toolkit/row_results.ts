@@ -50,12 +50,15 @@ export class RowResults {
   ): Result {
     const { rows } = listing;
     const owner = view?.owner;
+    const turn = this.#turn;
     const differs = this.values.update(listing, (i) => {
       const row = view ? view.child(rows[i], listing.keyAt(i)) : rows[i];
       return freezeValue(derive(row), NAMING, undefined, owner);
     });
     const latest = this.#latest.get();
-    if (latest && this.#isInStep && !differs) return latest;
+    // For a tree, `derive` calls the selector again, which gives another latest result.
+    const isInStep = this.#isInStep && this.#turn === turn;
+    if (latest && isInStep && !differs) return latest;
     const items = [];
     const places = [];
     for (let i = 0; i < rows.length; i++) {
@@ -79,10 +82,12 @@ export class RowResults {
       new RowListing(frozen),
       (i) => wrapLike(frozen[i], freezeValue(derive(frozen[i]), NAMING)),
     );
+    // Read before `derive` runs again, since it may call the selector itself.
+    const values = frozen.map((row, i) => this.values.valueAt(i, row));
     let next = 0;
     const items = rows.map((row) =>
       next < frozen.length && Object.is(row, frozen[next])
-        ? this.values.valueAt(next++, row)
+        ? values[next++]
         : derive(row)
     ).filter((value) => value !== undefined);
     return Object.freeze(this.#settle(items));

@@ -326,3 +326,18 @@ testWith(
     }
   },
 );
+
+Deno.test("a row's function may call its own selector, as for a tree", () => {
+  const sizes = createRowSelector(
+    [(node) => node.children],
+    (child) => sizes(child).reduce((sum, size) => sum + size, 1),
+  );
+  const node = (name, ...children) => ({ name, children });
+  const tree = freeze(node("a", node("b", node("c"), node("d")), node("e")));
+  assertEquals(sizes(tree), [3, 1]);
+  const renamed = produce(tree, (draft) => {
+    draft.children[0].children[0].name = "f";
+  });
+  assertEquals(sizes(renamed), [3, 1]);
+  assertEquals(sizes(node("g", node("h", node("i")), tree)), [2, 5]);
+});
