@@ -39,7 +39,8 @@ function holds(root: unknown, path: unknown[], value: unknown): boolean {
   if (!path.length) return true;
   const parent = dataOf(nodeAt(root, path.slice(0, -1)));
   const key = path.at(-1);
-  if (parent instanceof Map) return parent.has(key);
+  // After a trip through text, a copy to an object key would add a second key.
+  if (parent instanceof Map) return !isObject(key) && parent.has(key);
   return kindOfData(parent)?.form === "object" && !Array.isArray(parent) &&
     Object.hasOwn(parent as object, key as string);
 }

@@ -113,3 +113,15 @@ Deno.test("undoing the removal of a key from a large map copies the earlier map"
     { op: "remove", path: ["past", 0] },
   ]);
 });
+
+Deno.test("patches from text overwrite the entry of an object key, and add no second one", () => {
+  const key = freeze({ id: 1 });
+  const note = freeze({ text: "long enough to be worth a copy ".repeat(3) });
+  const before = freeze({ next: note, shown: new Map([[key, null]]) });
+  const after = freeze({ next: null, shown: new Map([[key, note]]) });
+  const send = (value) => deserialize(serialize(value));
+  const patches = send(diff(before, after));
+  for (const base of [before, send(before)]) {
+    assertEquals(serialize(applyPatches(base, patches)), serialize(after));
+  }
+});
