@@ -27,6 +27,19 @@ function isOwnClassTag(field: unknown): boolean {
     Object.keys(field).length === 1;
 }
 
+/** The fields as they were written. `JSON.parse` puts indexes first, but not hidden ones. */
+function fieldsOf(saved: object): [string, unknown][] {
+  const rankOf = ([label]: [string, unknown]) => {
+    const key = toIndex(keyOf(label));
+    return typeof key === "number" ? key : LONGEST_ARRAY;
+  };
+  const fields = Object.entries(saved);
+  const hasHiddenIndex = fields.some((field) =>
+    isHidden(field[0]) && rankOf(field) < LONGEST_ARRAY
+  );
+  return hasHiddenIndex ? fields.sort((a, b) => rankOf(a) - rankOf(b)) : fields;
+}
+
 /** Gives `blank` its fields and freezes it. No setter runs. `Class` is its listed class. */
 export function readFields(
   reader: Reader,
@@ -38,7 +51,7 @@ export function readFields(
   if (!isObject(saved) || Array.isArray(saved)) {
     run.refuse(`expected an object of fields, got ${describe(saved)}`);
   }
-  const fields = Object.entries(saved);
+  const fields = fieldsOf(saved);
   const isArray = Array.isArray(blank);
   const isFormat2 = reader.format >= 2;
   // V8 reserves memory for each hole, except in an array that has been too long for that.

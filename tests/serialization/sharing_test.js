@@ -199,3 +199,12 @@ Deno.test("a damaged text with references gives a frozen value or one of our err
   }
   assert(seen.read > 50 && seen.refused > 50);
 });
+
+Deno.test("references find their nodes beside an index that is not enumerable", () => {
+  const [a, b] = freeze([{ name: "a" }, { name: "b" }]);
+  const row = Object.defineProperty({ 1: b }, 0, { value: a });
+  const text = serialize([row, a], { share: true });
+  const [read, held] = deserialize(text, { share: true });
+  assertEquals(held, a);
+  assertStrictEquals(read[0], held);
+});
