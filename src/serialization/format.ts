@@ -13,6 +13,8 @@ const MAX_BYTES = 2 ** 26;
 const MOST_BYTES = 2 ** 28;
 /** Converting a bigint takes more than linear time. */
 export const MAX_DIGITS = 1_000_000;
+/** Deno searches all headers for each one that is added. */
+const MAX_HEADERS = 1_000;
 
 /** The key under which Deno lists the properties to print with an error that it threw. */
 export const PRINTED_KEYS: symbol = /* @__PURE__ */ Symbol.for(
@@ -116,6 +118,15 @@ export class TextRun {
       this.refuse(
         `a bigint may have ${MAX_DIGITS} digits, unless maxBytes is over 64 MiB`,
         { limit: "size" },
+      );
+    }
+  }
+
+  /** This limit is lifted as that of digits is. */
+  checkHeaders(count: number): void {
+    if (count > MAX_HEADERS && this.maxBytes <= MAX_BYTES) {
+      this.refuse(
+        `a Headers may have ${MAX_HEADERS} pairs, unless maxBytes is over 64 MiB`,
       );
     }
   }

@@ -44,6 +44,9 @@ function readCollection(reader: Reader, name: string, saved: unknown): object {
 function readBuiltIn(reader: Reader, builtIn: BuiltIn, saved: unknown): object {
   const { name, Class, codec } = builtIn;
   if (!codec) return readInstance(reader, name, Class.prototype, saved);
+  if (name === "Headers" && Array.isArray(saved)) {
+    reader.run.checkHeaders(saved.length);
+  }
   let native;
   try {
     native = codec.read(saved, Class) as object;

@@ -122,6 +122,7 @@ function* writeTagged(
       ? [...kind.entries(data)].map(([key]) => key as PropertyKey)
       : Reflect.ownKeys(data);
     if (data instanceof Error || !keys.length) {
+      if (name === "Headers") run.checkHeaders([...data as Headers].length);
       writer.openTag(name!, node);
       const body = codec.write && JSON.stringify(codec.write(data));
       if (!body) yield* writeBytes(writer, data as ArrayBufferView);

@@ -270,3 +270,13 @@ testWith(
     assertEquals(stdout, "30000001 true\n", stderr);
   },
 );
+
+Deno.test("a Headers may have 1,000 pairs, unless maxBytes is raised", () => {
+  const pairs = Array.from({ length: 1001 }, (_, i) => [`h${i}`, ""]);
+  const headers = new Headers(pairs);
+  const trusted = { maxBytes: 2 ** 27 };
+  const text = serialize(headers, trusted);
+  assertThrows(() => serialize(headers), TypeError, "may have 1000 pairs");
+  assertThrows(() => deserialize(text), TypeError, "may have 1000 pairs");
+  assertEquals([...deserialize(text, trusted)].length, 1001);
+});
