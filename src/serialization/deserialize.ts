@@ -61,7 +61,10 @@ export function readText(
   const references = run.share && frozenStore >= 2
     ? new References(run, text.length, interned ?? [])
     : undefined;
-  const result = new Reader(run, frozenStore, references).read(value);
+  const listsKeys = keyOrder !== undefined;
+  const result = new Reader(run, frozenStore, references, listsKeys).read(
+    value,
+  );
   if (keyOrder !== undefined) references?.checkKeyOrder(keyOrder);
   return result;
 }

@@ -18,8 +18,8 @@ import type { Reader } from "./reader.ts";
 class TableBuilder {
   /** Key, value, key, value, and so on. A set's members are their own values. */
   readonly #flat: unknown[] = [];
-  /** The object keys that the text spells out: where each is in `#flat`, and its number. */
-  readonly #newKeys: { at: number; number?: number }[] = [];
+  /** Where in `#flat` the keys are that have yet to be interned. */
+  readonly #newKeys: number[] = [];
 
   constructor(readonly reader: Reader, readonly isMap: boolean) {}
 
@@ -29,17 +29,11 @@ class TableBuilder {
 
   read(savedKey: unknown, savedValue?: unknown): void {
     const { reader } = this;
-    const { references } = reader;
     const at = this.#flat.length;
     const key = reader.child(at / 2, savedKey);
-    if (isObject(key)) {
-      // What a reference finds is held elsewhere too, and has to stay one node.
-      if (references?.isReference(savedKey as object)) reader.intern(key);
-      else {this.#newKeys.push({
-          at,
-          number: references && references.count - 1,
-        });}
-    }
+    // Other nodes may hold a key of a text with references, and tell it from an
+    // equal one. So such a text lists the keys to intern.
+    if (isObject(key) && !reader.listsKeys) this.#newKeys.push(at);
     this.#flat.push(key, this.isMap ? reader.child(key, savedValue) : key);
   }
 
@@ -48,18 +42,16 @@ class TableBuilder {
     const { reader } = this;
     const flat = this.#flat;
     const keys = flat.filter((_, i) => i % 2 === 0);
-    for (const { at } of this.#newKeys) {
+    for (const at of this.#newKeys) {
       keys[at / 2] = reader.intern(flat[at] as object);
     }
     const counts = new Map<unknown, number>();
     for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-    for (const { at, number } of this.#newKeys) {
+    for (const at of this.#newKeys) {
       const key = keys[at / 2] as object;
       if (counts.get(key)! > 1) continue;
-      // The entry's own value may refer to its key.
-      if (flat[at + 1] === flat[at]) flat[at + 1] = key;
       flat[at] = key;
-      if (number !== undefined) reader.references!.replace(number, key);
+      if (!this.isMap) flat[at + 1] = key;
     }
   }
 

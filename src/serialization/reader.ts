@@ -14,11 +14,15 @@ const { hasOwnProperty } = Object.prototype;
 export class Reader {
   #interner: ((node: object) => object) | undefined;
 
-  /** There are `references` if the text has any, and the caller has allowed them. */
+  /**
+   * There are `references` if the text has any, and the caller has allowed them.
+   * `listsKeys` is whether the text says which keys are interned.
+   */
   constructor(
     readonly run: TextRun,
     readonly format: number,
     readonly references?: References,
+    readonly listsKeys = false,
   ) {}
 
   read(saved: unknown): unknown {

@@ -38,8 +38,8 @@ export class Sharing {
   readonly #numbers = new Map<object, number>();
   /** For each number, how long the node's text would be without `share`. */
   readonly #lengths: number[] = [];
-  /** The interned nodes that became keys after they were written. */
-  readonly #interned = new Set<number>();
+  /** The keys and members that are interned. */
+  readonly #interned = new Set<object>();
   /** For each shape: the latest long container that has a key, or an item, among its first. */
   readonly #holders = new Map<Shape, Map<unknown, Probed>>();
   /** How many entries the bases so far have. */
@@ -67,11 +67,9 @@ export class Sharing {
     return text;
   }
 
-  /** Notes a map's key or a set's member, before it is written. */
+  /** Notes a map's key or a set's member. */
   noteMember(member: unknown): void {
-    if (!isObject(member) || !isInterned(member)) return;
-    const number = this.#numbers.get(member);
-    if (number !== undefined) this.#interned.add(number);
+    if (isObject(member) && isInterned(member)) this.#interned.add(member);
   }
 
   /** Notes that `count` entries of `base` were kept in place of being written. */
@@ -115,9 +113,9 @@ export class Sharing {
   /** The keys that follow `value` at the top of the text. */
   trailer(): string {
     if (!this.isUsed) return "";
-    const interned = this.#interned.size
-      ? `,"interned":[${[...this.#interned]}]`
-      : "";
+    const numbers = [...this.#interned]
+      .flatMap((node) => this.#numbers.get(node) ?? []);
+    const interned = numbers.length ? `,"interned":[${numbers}]` : "";
     return `,"keyOrder":${this.#keyOrder}${interned}`;
   }
 }

@@ -208,3 +208,20 @@ Deno.test("references find their nodes beside an index that is not enumerable", 
   assertEquals(held, a);
   assertStrictEquals(read[0], held);
 });
+
+Deno.test("a key that the values hold too is found, however often the text is read", () => {
+  for (const make of [intern, freeze]) {
+    const [a, b] = [make({ town: "a" }), make({ town: "b" })];
+    const roads = freeze(new Map([[a, [a]], [b, [a, b]]]));
+    for (const read of [viaText(roads), viaText(roads)]) {
+      assertEquals(sharingOf(read), sharingOf(roads));
+      assertEquals(read.has(a), make === intern);
+    }
+  }
+});
+
+Deno.test("equal members stay apart when a later set holds both", () => {
+  const [a, b] = freeze([{ item: "tea" }, { item: "tea" }]);
+  const carts = freeze([new Set([a]), new Set([b]), new Set([a, b])]);
+  assertEquals(sharingOf(viaText(carts)), sharingOf(carts));
+});
