@@ -63,6 +63,11 @@ function* valuesOf(self: Watched): Generator<unknown> {
   for (const [, value] of entriesOf(self)) yield value;
 }
 
+/** A generator would end when a loop leaves it, but a native iterator goes on. */
+const iterating =
+  (items: (self: Watched) => Generator<unknown>): Body => (self) =>
+    Object.defineProperty(items(self), "return", { value: undefined });
+
 const forEach: Body = (self, native, [callback, thisArg]) => {
   // The native method has the error for this.
   if (typeof callback !== "function") return native.call(self.node, callback);
@@ -118,9 +123,9 @@ function arrayMethods(): Methods {
 const KEYED_READS: Record<string, Body> = {
   get: lookUp,
   has: lookUp,
-  entries: entriesOf,
-  keys: keysOf,
-  values: valuesOf,
+  entries: iterating(entriesOf),
+  keys: iterating(keysOf),
+  values: iterating(valuesOf),
   forEach,
 };
 const KEYED_MUTATORS = [

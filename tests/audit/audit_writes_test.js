@@ -340,3 +340,10 @@ Deno.test("a recorder in place of its record, and the enhancer as middleware, ar
     "this is an enhancer",
   );
 });
+
+Deno.test("an iterator of a map or a set goes on after a loop has left it", () => {
+  const { store } = audited({ queue: new Set([1, 2, 3]) });
+  const members = store.getState().queue.values();
+  const [first] = members;
+  assertEquals([first, ...members], [1, 2, 3]);
+});
