@@ -5,8 +5,11 @@ import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
 
 /** How many more slots the result may have than the base and the patches. */
 export const MOST_NEW_SLOTS = 16_000_000;
-/** An object's property takes the memory of about this many items of an array. */
-export const SLOTS_OF_A_PROPERTY = 4;
+/**
+ * An object's property takes the memory of up to this many items of an array:
+ * three in V8's hash table, which may be two thirds empty, and one in a list of keys.
+ */
+export const SLOTS_OF_A_PROPERTY = 10;
 
 /** The slots of the distinct nodes of a frozen value. It stops counting soon after `most`. */
 function countSlots(root: unknown, most: number): number {

@@ -400,3 +400,16 @@ Deno.test("patches that keep many edited copies of a long array are refused", ()
   );
   assertEquals(applyPatches(base, copying(() => "copy")).copy[0], -59);
 });
+
+Deno.test("patches that keep many edited copies of a wide object are refused", () => {
+  const table = Object.fromEntries(range(22_000).map((i) => [`k${i}`, i]));
+  const patches = range(130).flatMap((i) => [
+    { op: "copy", from: ["table"], path: [`copy${i}`] },
+    { op: "replace", path: [`copy${i}`, "k0"], value: "edited" },
+  ]);
+  assertThrows(
+    () => applyPatches({ table }, patches),
+    TypeError,
+    "keep copies",
+  );
+});
