@@ -252,6 +252,34 @@ export const WORKLOADS: Record<string, Workload> = {
     );
     return range(n).map((id) => select(all, id));
   }),
+  createRowSelector: on(edited, (versions) => {
+    const select = api.createRowSelector(
+      [(all: Loose) => all],
+      (row: Loose) => row.meta,
+    );
+    return versions.map((all: Loose) => select(all));
+  }),
+  withoutPolicy: on(
+    (n) => [...freeze(rows(n), { onUpdate: "throw" })],
+    (views) => views.map(api.withoutPolicy),
+  ),
+  auditWrites: on(rows, (all) => {
+    const reducer = (state: Loose = all) => [...state];
+    const plainStore = (reduce: Loose) => {
+      let state = reduce(undefined, { type: "start" });
+      return { dispatch: (action: Loose) => state = reduce(state, action) };
+    };
+    dispatchAll(api.auditWrites(() => {})(plainStore)(reducer), 2);
+  }),
+  "applyPatches, adding equal object keys": on(
+    (n) =>
+      api.deserialize(
+        api.serialize(
+          range(n).map((value) => ({ op: "add", path: [{ x: 1 }], value })),
+        ),
+      ),
+    (patches) => api.applyPatches(new Map(), patches),
+  ),
   createAsyncThunk: on(() => counter(api.thunk), (store, n) => {
     const load = api.createAsyncThunk(
       "load",
@@ -344,6 +372,18 @@ export const WORKLOADS: Record<string, Workload> = {
     await using store = await api.openStore(options);
     await store.commit({ type: "drop" });
     await (await api.openStore(options)).close();
+  }),
+  readStore: on(rows, async (initialState) => {
+    using kv = await (Deno as Loose).openKv(":memory:");
+    const reducer = (state: Loose) => state;
+    await (await api.openStore({ kv, key: ["rows"], initialState, reducer }))
+      .close();
+    await api.readStore({ kv, key: ["rows"] });
+  }),
+  // Our side of a read, with no server behind it.
+  postgresKv: on(range, (all) => {
+    const kv = api.postgresKv(() => Promise.resolve([]));
+    return kv.getMany(all.map((i: number) => ["app", "@frozen-store", i]));
   }),
 };
 

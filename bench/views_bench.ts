@@ -5,7 +5,7 @@ import {
   produce,
   readonlyView,
   serialize,
-  thaw,
+  withoutPolicy,
 } from "../mod.ts";
 import { range, type Todo, todoState } from "./data.ts";
 import { group, using } from "./group.ts";
@@ -72,9 +72,9 @@ group("set 1 of the 1,000 keys of a view", {
 
 group("write a view of 10,000 todos as text", {
   "serialize": using(() => viewOf(todos()), (all) => serialize(all)),
-  "thaw, then JSON.stringify": using(
+  "withoutPolicy, then JSON.stringify": using(
     () => viewOf(todos()),
-    (all) => JSON.stringify(thaw(all)),
+    (all) => JSON.stringify(withoutPolicy(all)),
   ),
   "JSON.stringify": using(() => viewOf(todos()), (all) => JSON.stringify(all)),
 });

@@ -14,7 +14,10 @@ const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ??
   Symbol.for("Symbol.asyncDispose");
 
 const closed = (action: string) =>
-  new DurableStoreError("closed", `Cannot ${action}: the store is closed`);
+  new DurableStoreError(
+    "closed",
+    `Cannot ${action}: the store is closed, by close() or by the end of its "await using" block`,
+  );
 
 export function createInstance(
   replica: Replica,

@@ -17,28 +17,33 @@ const indexes = /* @__PURE__ */ new WeakMap<Keyed, Table>();
 
 const hashOf = (key: object) => createHasher(true)(key, CYCLE_DEPTH);
 
+const NO_KEYS = /* @__PURE__ */ new Table();
+
+/** A table of key to key, since any number of keys may have the same contents. */
 const keysUnder = (index: Table, hash: unknown) =>
-  index.get(hash) as object[] | undefined ?? [];
+  index.get(hash) as Table | undefined ?? NO_KEYS;
 
 function buildIndex(keyed: Keyed): Table {
   const hasher = createHasher(true);
-  const groups = new Map<unknown, object[]>();
+  const groups = new Map<unknown, Table>();
   for (const key of keyed.keys()) {
     if (!isObject(key)) continue;
     const hash = hasher(key, CYCLE_DEPTH);
-    const group = groups.get(hash);
-    if (group) group.push(key);
-    else groups.set(hash, [key]);
+    groups.set(hash, (groups.get(hash) ?? NO_KEYS).with(key, key));
   }
   return Table.from([...groups].flat());
 }
 
-/** The keys of `keyed` that have the contents of `key`. */
+/** The keys of `keyed` that have the contents of `key`. Two are enough to show that there are several. */
 export function findEqualKeys(keyed: Keyed, key: object): object[] {
   let index = indexes.get(keyed);
   if (!index) indexes.set(keyed, index = buildIndex(keyed));
-  return keysUnder(index, hashOf(key))
-    .filter((own) => sameContents(own, key, true));
+  const found: object[] = [];
+  for (const [own] of keysUnder(index, hashOf(key)).entries()) {
+    if (sameContents(own, key, true)) found.push(own as object);
+    if (found.length === 2) break;
+  }
+  return found;
 }
 
 /** Gives `next` the index of `keyed`, from which it differs only under `key`. */
@@ -47,9 +52,11 @@ function passIndexOn(keyed: Keyed, next: Keyed, key: unknown): Keyed {
   if (!index) return next;
   if (isObject(key) && next.size !== keyed.size) {
     const hash = hashOf(key);
-    const keys = keysUnder(index, hash).filter((own) => own !== key);
-    if (next.size > keyed.size) keys.push(key);
-    index = keys.length ? index.with(hash, keys) : index.without(hash);
+    const before = keysUnder(index, hash);
+    const keys = next.size > keyed.size
+      ? before.with(key, key)
+      : before.without(key);
+    index = keys.size ? index.with(hash, keys) : index.without(hash);
   }
   indexes.set(next, index);
   return next;

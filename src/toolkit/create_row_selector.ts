@@ -14,7 +14,7 @@ import {
   splitArguments,
 } from "./selector_inputs.ts";
 
-/** The first input of {@linkcode createRowSelector}: it gives an array, a list, a map or a set. */
+/** The first input of {@linkcode createRowSelector}: it gives an array, a list, a map or a set, as an adapter's `selectAll` does. */
 export type RowsInput = (
   ...args: never[]
 ) =>
@@ -78,7 +78,7 @@ function checkRows(source: unknown): asserts source is Rows {
  * @param inputs The first gives the rows: an array, a list, a set, or a map whose
  * values they are. Each gets the selector's arguments.
  * @param derive Gets a row and what the further inputs gave. It returns the row's
- * value, or `undefined` to leave the row out.
+ * value, or `undefined` to leave the row out. `false` is a value like any other.
  * @returns The selector. It gives the values in order, as a frozen array that
  * stays the same while its items do.
  */
