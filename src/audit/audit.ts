@@ -11,7 +11,7 @@ import {
 } from "../writes/rejected_write.ts";
 import { isAuditable } from "./contents.ts";
 import { describeMutation } from "./messages.ts";
-import { Snapshot } from "./snapshot.ts";
+import { NodeSnapshot } from "./snapshot.ts";
 import { Watched } from "./watched.ts";
 
 /** A library's call of `clear` on a set, which it may be about to undo. */
@@ -103,7 +103,7 @@ export class Audit {
     };
     add(root);
     for (const watched of found) {
-      watched.snapshot ??= new Snapshot(watched.node);
+      watched.snapshot ??= new NodeSnapshot(watched.node);
       watched.snapshot.contents.forEach((value, key) => {
         add(key, watched.path, key);
         add(value, watched.path, key);

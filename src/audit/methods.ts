@@ -5,8 +5,8 @@ import { findCallSite } from "../writes/call_site.ts";
 import { arrayMutatorTable } from "../writes/mutators.ts";
 import type { Watched } from "./watched.ts";
 
-type Keyed = Map<unknown, unknown> | Set<unknown>;
-type Callback = (...args: unknown[]) => unknown;
+type NativeKeyed = Map<unknown, unknown> | Set<unknown>;
+type AuditedCallback = (...args: unknown[]) => unknown;
 /** Does the work of the method `native` for a view. */
 type Body = (self: Watched, native: Method, args: unknown[]) => unknown;
 
@@ -34,7 +34,7 @@ const search: Body = ({ node, audit: { unwrap } }, native, args) =>
 /** `key` as a collection holds it: one that a reducer copied has views for keys. */
 function heldKey({ node, audit }: Watched, key: unknown): unknown {
   const view = audit.show(key);
-  return (node as Keyed).has(view) ? view : audit.unwrap(key);
+  return (node as NativeKeyed).has(view) ? view : audit.unwrap(key);
 }
 
 const lookUp: Body = (self, native, [given]) => {
@@ -50,13 +50,15 @@ const mutateKeyed: Body = (self, native, [given, value]) => {
 };
 
 function* entriesOf(self: Watched): Generator<[unknown, unknown]> {
-  for (const [key, value] of (self.node as Keyed).entries()) {
+  for (const [key, value] of (self.node as NativeKeyed).entries()) {
     yield [self.child(key, key), self.child(value, key)];
   }
 }
 
 function* keysOf(self: Watched): Generator<unknown> {
-  for (const key of (self.node as Keyed).keys()) yield self.child(key, key);
+  for (const key of (self.node as NativeKeyed).keys()) {
+    yield self.child(key, key);
+  }
 }
 
 function* valuesOf(self: Watched): Generator<unknown> {
@@ -72,7 +74,7 @@ const forEach: Body = (self, native, [callback, thisArg]) => {
   // The native method has the error for this.
   if (typeof callback !== "function") return native.call(self.node, callback);
   for (const [key, value] of entriesOf(self)) {
-    (callback as Callback).call(thisArg, value, key, self.shown);
+    (callback as AuditedCallback).call(thisArg, value, key, self.shown);
   }
 };
 

@@ -24,7 +24,7 @@ function change(
  * A shallow record of a mutable node, to find the writes that pass no view. A
  * view notes its own writes here, so that they are not reported twice.
  */
-export class Snapshot {
+export class NodeSnapshot {
   /** The node's items, entries or fields. */
   readonly contents: Map<unknown, unknown> = new Map();
   readonly #node: object;

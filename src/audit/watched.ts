@@ -5,7 +5,7 @@ import type { Attempt } from "../writes/rejected_write.ts";
 import type { Audit } from "./audit.ts";
 import { isKeyed } from "./contents.ts";
 import { methodsFor, watchedByView } from "./methods.ts";
-import type { Snapshot } from "./snapshot.ts";
+import type { NodeSnapshot } from "./snapshot.ts";
 
 /** Whether a proxy must give the very value that its target holds. */
 function isFixed(own: PropertyDescriptor): boolean {
@@ -30,7 +30,7 @@ export class Watched implements ProxyHandler<object> {
   /** Missing until the node has been seen in the state. A write to it is then no mistake. */
   path: PathNode | undefined;
   /** Present while the node is in the state. */
-  snapshot: Snapshot | undefined;
+  snapshot: NodeSnapshot | undefined;
   /** The last survey at which the node was in the state. */
   round = 0;
   /** Whether an array's method is running, whose single steps are no news. */

@@ -14,7 +14,7 @@ const NOT_THE_MEMBER =
 const spell = (key: unknown) => typeof key === "number" ? `${key}` : key;
 
 /** The branch that holds the end of a path, and the key there. */
-interface Slot {
+interface PatchTarget {
   readonly parent: Branch;
   readonly key: unknown;
 }
@@ -24,7 +24,7 @@ function locate(
   path: readonly unknown[],
   refuse: Refuse,
   adding?: boolean,
-): Slot {
+): PatchTarget {
   let parent = top;
   let key: unknown = "root";
   for (let i = 0; i < path.length; i++) {
@@ -41,7 +41,11 @@ function checkMember(key: unknown, value: unknown, refuse: Refuse): void {
   }
 }
 
-function add({ parent, key }: Slot, value: unknown, refuse: Refuse): void {
+function add(
+  { parent, key }: PatchTarget,
+  value: unknown,
+  refuse: Refuse,
+): void {
   if (parent.isSet) checkMember(key, value, refuse);
   const isOwnKey = parent.isSet && !isCopiedKey(key);
   parent.add(isOwnKey ? value : parent.newKey(key), value);

@@ -2,7 +2,7 @@ import { describe } from "../errors/text.ts";
 import { freezeValue } from "../freezing/freeze_value.ts";
 import { toIndex } from "../nodes/properties.ts";
 import { type TextRefusal, TextRun } from "../serialization/format.ts";
-import { Writer } from "../serialization/writer.ts";
+import { TextWriter } from "../serialization/writer.ts";
 import { jsonNotes, mapPatches, type Patch, type Refuse } from "./patch.ts";
 
 function toPointer(keys: readonly unknown[], refuse: Refuse): string {
@@ -20,7 +20,7 @@ function checkIsJson(value: unknown, refuse: Refuse): void {
   const run = new TextRun({ action: "convert" }, {});
   const onTag = (what: string) => run.refuse(`JSON cannot hold ${what}`);
   try {
-    Array.from(new Writer(run, onTag).pieces(value));
+    Array.from(new TextWriter(run, onTag).pieces(value));
   } catch (error) {
     const { reason, path } = error as TextRefusal;
     refuse(reason, path);

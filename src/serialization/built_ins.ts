@@ -4,7 +4,7 @@ import type { EnterableKind } from "../kinds/kind.ts";
 import { exceptionArguments, type Loose } from "../kinds/platform.ts";
 
 /** How the part of a built-in that the runtime keeps is written as JSON, and made from that again. */
-export interface Codec {
+export interface BuiltInCodec {
   readonly names: RegExp;
   /** Typed arrays have none, since their bytes are written in pieces. */
   readonly write?: (native: Loose) => unknown;
@@ -63,7 +63,7 @@ function readDate(saved: unknown): Date | undefined {
   return exists ? date : undefined;
 }
 
-const CODECS: Codec[] = [
+const CODECS: BuiltInCodec[] = [
   {
     names: /^Date$/,
     write: (date) => isNaN(date.getTime()) ? null : date.toISOString(),
@@ -129,7 +129,7 @@ export interface BuiltIn {
   readonly name: string;
   readonly Class: Loose;
   /** None for a class that is written as its fields. */
-  readonly codec?: Codec;
+  readonly codec?: BuiltInCodec;
 }
 
 const found = new Map<string, BuiltIn>();

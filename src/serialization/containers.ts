@@ -9,7 +9,7 @@ import type { Slots } from "../nodes/properties.ts";
 export type Shape = "Object" | "Array" | "List" | "Set" | "Map";
 
 /** Only objects and maps have keys here, since an item's index changes with those before it. */
-export type Entry = readonly [key: unknown, value: unknown];
+export type TextEntry = readonly [key: unknown, value: unknown];
 
 export interface Container {
   readonly node: object;
@@ -38,12 +38,14 @@ export function asContainer(node: unknown): Container | undefined {
   if (node instanceof FrozenMap) return { node, shape: "Map", size: node.size };
 }
 
-export function* entriesOf({ node, shape, keys }: Container): Generator<Entry> {
+export function* entriesOf(
+  { node, shape, keys }: Container,
+): Generator<TextEntry> {
   if (keys) { for (const key of keys) yield [key, (node as Slots)[key]]; }
-  else if (shape === "Map") yield* node as Iterable<Entry>;
+  else if (shape === "Map") yield* node as Iterable<TextEntry>;
   else for (const item of node as Iterable<unknown>) yield [undefined, item];
 }
 
-export function sameEntry([key, value]: Entry, other: Entry): boolean {
+export function sameEntry([key, value]: TextEntry, other: TextEntry): boolean {
   return Object.is(value, other[1]) && Object.is(key, other[0]);
 }

@@ -4,7 +4,7 @@
 export const PIECE = 2 ** 15;
 
 /** A place in the text. */
-export interface Place {
+export interface TextPosition {
   /** The index of the piece. */
   readonly piece: number;
   /** The position within that piece. */
@@ -12,7 +12,7 @@ export interface Place {
 }
 
 /** The text so far. As a place, it is that of what is added next. */
-export class Output implements Place {
+export class Output implements TextPosition {
   /** The length of all that is written so far, before `<` is escaped. */
   length = 0;
   /** The same for the pieces that were taken, after it is escaped. */
@@ -47,7 +47,7 @@ export class Output implements Place {
   }
 
   /** Adds `length` characters from `start` again, pausing when full. It copies none of them. */
-  *repeat(start: Place, length: number): Generator<void> {
+  *repeat(start: TextPosition, length: number): Generator<void> {
     for (let { piece, offset } = start; length > 0; piece++, offset = 0) {
       if (piece === this.#pieces.length) this.#close();
       const part = this.#pieces[piece].slice(offset, offset + length);

@@ -1,6 +1,6 @@
 import { type TextOptions, TextRun, type Wording } from "./format.ts";
 import { prepare } from "./write_special.ts";
-import { Writer } from "./writer.ts";
+import { TextWriter } from "./writer.ts";
 
 /** What is known of a text only once all of it is written. */
 export interface TextSummary {
@@ -25,7 +25,7 @@ export function* writePieces(
   value: unknown,
   run: TextRun,
 ): Generator<string, TextSummary, void> {
-  const writer = new Writer(run);
+  const writer = new TextWriter(run);
   yield* writer.pieces(prepare(value, run));
   const { output, sharing } = writer;
   const tail = `${sharing?.trailer() ?? ""}}`;

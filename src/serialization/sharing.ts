@@ -4,10 +4,10 @@ import { isInterned } from "../values/intern.ts";
 import {
   type Container,
   entriesOf,
-  type Entry,
   hasKeys,
   sameEntry,
   type Shape,
+  type TextEntry,
 } from "./containers.ts";
 import { stirKey } from "./format.ts";
 
@@ -21,11 +21,11 @@ const LONGEST = 2 ** 40;
 const MOST_NODES = 2 ** 24;
 
 interface Probed extends Container {
-  readonly probes: Entry[];
+  readonly probes: TextEntry[];
 }
 
 /** An earlier container, of which the one at hand is a version. */
-export interface Base extends Container {
+export interface SharedBase extends Container {
   readonly number: number;
 }
 
@@ -73,7 +73,7 @@ export class Sharing {
   }
 
   /** Notes that `count` entries of `base` were kept in place of being written. */
-  noteKept(base: Base, count: number): void {
+  noteKept(base: SharedBase, count: number): void {
     this.spared += Math.round(this.#lengths[base.number] * count / base.size);
   }
 
@@ -81,16 +81,16 @@ export class Sharing {
    * The container to write this one as edits to, if any. A reader has to copy
    * each base, so all bases together have no more entries than `textLength`.
    */
-  findBase(container: Container, textLength: number): Base | undefined {
+  findBase(container: Container, textLength: number): SharedBase | undefined {
     const { shape, size } = container;
     if (size < LONG) return;
-    const probes: Entry[] = [];
+    const probes: TextEntry[] = [];
     for (const entry of entriesOf(container)) {
       if (probes.push(entry) === PROBES) break;
     }
     let holders = this.#holders.get(shape);
     if (!holders) this.#holders.set(shape, holders = new Map());
-    const nameOf = ([key, value]: Entry) => hasKeys(shape) ? key : value;
+    const nameOf = ([key, value]: TextEntry) => hasKeys(shape) ? key : value;
     const earlier = probes
       // Equal primitives are no reason to leave format 1.
       .filter((entry) => this.isUsed || isObject(entry[1]))

@@ -4,12 +4,12 @@ import {
   asContainer,
   type Container,
   entriesOf,
-  type Entry,
   hasKeys,
   sameEntry,
+  type TextEntry,
 } from "./containers.ts";
-import type { Base } from "./sharing.ts";
-import type { Task, Writer } from "./writer.ts";
+import type { SharedBase } from "./sharing.ts";
+import type { Task, TextWriter } from "./writer.ts";
 
 /** An object with more keys than this is a table, whose keys do not repeat. */
 const MOST_LABELS = 2_000;
@@ -27,7 +27,7 @@ export function spellKey(key: string): string {
   return `${JSON.stringify(key[0] === "$" ? `$${key}` : key)}:`;
 }
 
-function labelOf({ labels }: Writer, key: string): Label {
+function labelOf({ labels }: TextWriter, key: string): Label {
   let label = labels.get(key);
   if (!label) {
     const text = spellKey(key);
@@ -38,7 +38,7 @@ function labelOf({ labels }: Writer, key: string): Label {
 }
 
 export function* writeObject(
-  writer: Writer,
+  writer: TextWriter,
   node: object,
   keys: string[],
 ): Task {
@@ -50,20 +50,26 @@ export function* writeObject(
   writer.output.add(keys.length ? "}" : "{}");
 }
 
-export function* writeItems(writer: Writer, items: readonly unknown[]): Task {
+export function* writeItems(
+  writer: TextWriter,
+  items: readonly unknown[],
+): Task {
   for (let i = 0; i < items.length; i++) {
     if (writer.write(i ? "," : "[", i, items[i])) yield;
   }
   writer.output.add(items.length ? "]" : "[]");
 }
 
-function* writeCollection(writer: Writer, { node, shape }: Container): Task {
+function* writeCollection(
+  writer: TextWriter,
+  { node, shape }: Container,
+): Task {
   const { output, sharing } = writer;
   writer.openTag(shape, node);
   output.add("[");
   let index = 0;
   if (shape === "Map") {
-    for (const [key, value] of node as Iterable<Entry>) {
+    for (const [key, value] of node as Iterable<TextEntry>) {
       sharing?.noteMember(key);
       if (writer.write(index++ ? ",[" : "[", key, key)) yield;
       if (writer.write(",", key, value)) yield;
@@ -79,16 +85,20 @@ function* writeCollection(writer: Writer, { node, shape }: Container): Task {
 }
 
 /** Writes a container as what it keeps of `base`, what it skips, and what is new. */
-function* writeEdits(writer: Writer, container: Container, base: Base): Task {
+function* writeEdits(
+  writer: TextWriter,
+  container: Container,
+  base: SharedBase,
+): Task {
   const { output } = writer;
   const { shape } = container;
   const sharing = writer.sharing!;
   const earlier = entriesOf(base);
   /** The entries of the base that come next. */
-  const ahead: Entry[] = [];
+  const ahead: TextEntry[] = [];
   let kept = 0;
 
-  function findAhead(entry: Entry): number {
+  function findAhead(entry: TextEntry): number {
     for (let i = 0; i < LOOKAHEAD; i++) {
       if (i === ahead.length) {
         const { done, value } = earlier.next();
@@ -136,7 +146,7 @@ function* writeEdits(writer: Writer, container: Container, base: Base): Task {
 }
 
 /** The task for a node that `asContainer` takes. */
-export function writeContainer(writer: Writer, node: object): Task {
+export function writeContainer(writer: TextWriter, node: object): Task {
   const container = asContainer(node)!;
   const base = writer.sharing?.findBase(container, writer.output.length);
   if (base) return writeEdits(writer, container, base);

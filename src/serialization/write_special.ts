@@ -14,7 +14,7 @@ import type { ListedClass } from "./classes.ts";
 import { PRINTED_KEYS, PRINTED_KEYS_LABEL, type TextRun } from "./format.ts";
 import { PIECE } from "./output.ts";
 import { spellKey, writeContainer } from "./write_containers.ts";
-import type { Task, Writer } from "./writer.ts";
+import type { Task, TextWriter } from "./writer.ts";
 
 const ADVICE = "to store it, list its class as { class, save, load }";
 /** Base64 needs no padding after a multiple of three bytes. */
@@ -37,7 +37,7 @@ export function prepare(value: unknown, run: TextRun): unknown {
 
 /** Writes own properties. `listed` is the class of the instance that has them. */
 function* writeFields(
-  writer: Writer,
+  writer: TextWriter,
   node: object,
   keys: PropertyKey[] = Reflect.ownKeys(node),
   listed?: ListedClass,
@@ -69,7 +69,11 @@ function* writeFields(
   output.add("}");
 }
 
-function* writeSaved(writer: Writer, node: object, listed: ListedClass): Task {
+function* writeSaved(
+  writer: TextWriter,
+  node: object,
+  listed: ListedClass,
+): Task {
   const { output } = writer;
   const run: TextRun = writer.run;
   let saved;
@@ -93,7 +97,7 @@ function* writeSaved(writer: Writer, node: object, listed: ListedClass): Task {
   output.add("]}");
 }
 
-function* writeBytes({ output }: Writer, array: ArrayBufferView): Task {
+function* writeBytes({ output }: TextWriter, array: ArrayBufferView): Task {
   const bytes = new Uint8Array(
     array.buffer,
     array.byteOffset,
@@ -108,7 +112,7 @@ function* writeBytes({ output }: Writer, array: ArrayBufferView): Task {
 }
 
 function* writeTagged(
-  writer: Writer,
+  writer: TextWriter,
   node: object,
   data: object,
   kind: EnterableKind | undefined,
@@ -165,7 +169,7 @@ function* writeTagged(
 }
 
 /** The task for a node that is not marked as simple. */
-export function writeSpecial(writer: Writer, node: object): Task {
+export function writeSpecial(writer: TextWriter, node: object): Task {
   const data = dataOf(node) as object;
   const saved = writer.run.classes.saverOf(data);
   if (saved) return writeSaved(writer, node, saved);

@@ -2,7 +2,7 @@
 import { describe } from "../errors/text.ts";
 import { isObject, SIMPLE, tagOf } from "../nodes/mark.ts";
 import { MAX_DIGITS, type TextRun } from "./format.ts";
-import { Output, PIECE, type Place } from "./output.ts";
+import { Output, PIECE, type TextPosition } from "./output.ts";
 import { Sharing } from "./sharing.ts";
 import {
   type Label,
@@ -23,7 +23,7 @@ const TOO_MANY_BITS = 4 * MAX_DIGITS;
 export type Task = Generator<void, void, void>;
 
 /** A task that has begun, and the place where its text starts. */
-interface Frame extends Place {
+interface Frame extends TextPosition {
   readonly task: Task;
   /** How many keys the path is to keep when the task is done. */
   readonly depth: number;
@@ -32,7 +32,7 @@ interface Frame extends Place {
 }
 
 interface Written {
-  readonly start: Place;
+  readonly start: TextPosition;
   readonly length: number;
   /** How many levels were left below it. */
   readonly room: number;
@@ -55,7 +55,7 @@ function spellJson(value: unknown): string | undefined {
   if (typeof value === "boolean" || value === null) return `${value}`;
 }
 
-export class Writer {
+export class TextWriter {
   readonly output: Output = new Output();
   readonly sharing: Sharing | undefined;
   /** The lowest format that holds what is written so far, references aside. */

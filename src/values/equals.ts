@@ -6,7 +6,7 @@ import { sameItems } from "../nodes/properties.ts";
 import { createHasher, type Hasher, kindToCompare } from "./content_hash.ts";
 import { type Call, recurse } from "./recursion.ts";
 
-type Entry = [unknown, unknown];
+type ComparedEntry = [unknown, unknown];
 
 /**
  * Compares contents. With `exactKinds`, a list differs from an array. `assumed`
@@ -20,7 +20,7 @@ export function sameContents(
   assumed: Map<unknown, Set<unknown>> = new Map(),
 ): boolean {
   /** This call's assumptions in order, so that a failed trial can take its own back. */
-  const trail: Entry[] = [];
+  const trail: ComparedEntry[] = [];
   let hasher: Hasher | undefined;
 
   function retract(start: number): void {
@@ -47,7 +47,7 @@ export function sameContents(
     // Versions of one node have their keys in the same order, and need no map.
     const unmatched = new Map(theirs.filter(isAstray(ours)));
     const astray = isAstray(theirs);
-    const loose: Entry[] = [];
+    const loose: ComparedEntry[] = [];
     for (let i = 0; i < ours.length; i++) {
       const [key, value] = ours[i];
       let other = theirs[i][1];
@@ -65,12 +65,16 @@ export function sameContents(
   }
 
   /** Finds an equal entry for each of those whose key is an object. */
-  function* pairUp(ours: Entry[], theirs: Entry[], depth = 1): Call<boolean> {
-    const hashOf = (entry: Entry) =>
+  function* pairUp(
+    ours: ComparedEntry[],
+    theirs: ComparedEntry[],
+    depth = 1,
+  ): Call<boolean> {
+    const hashOf = (entry: ComparedEntry) =>
       theirs.length > 1
         ? (hasher ??= createHasher(exactKinds))(entry, depth)
         : 0;
-    const groups = new Map<unknown, Entry[]>();
+    const groups = new Map<unknown, ComparedEntry[]>();
     for (const entry of theirs) {
       const hash = hashOf(entry);
       groups.get(hash)?.push(entry) ?? groups.set(hash, [entry]);
@@ -101,7 +105,9 @@ export function sameContents(
 }
 
 /** Tests whether an entry has to be looked up in `others`, as its position won't do. */
-function isAstray(others: Entry[]): (entry: Entry, index: number) => boolean {
+function isAstray(
+  others: ComparedEntry[],
+): (entry: ComparedEntry, index: number) => boolean {
   return ([key, value], index) =>
     key !== others[index][0] || isObject(key) && value !== others[index][1];
 }

@@ -89,3 +89,17 @@ testWith(["read"], "call sites know every part of the source as ours", () => {
     .map(({ name }) => name.replace(".ts", ""));
   assertEquals(parts.filter((part) => !OWN_PARTS.includes(part)), []);
 });
+
+testWith(["run"], "no two types of the source share a name", async () => {
+  const graphs = [await readGraph(), await readGraph("kv.ts")];
+  const homes = new Map();
+  for (const url of new Set(graphs.flatMap((graph) => [...graph.keys()]))) {
+    const declarations = Deno.readTextFileSync(new URL(url))
+      .matchAll(/^(?:export )?(?:abstract )?(?:type|interface|class) (\w+)/gm);
+    for (const [, name] of declarations) {
+      assertEquals(homes.get(name) ?? url, url, `${name} is declared twice`);
+      homes.set(name, url);
+    }
+  }
+  assert(homes.size > 200);
+});
