@@ -382,7 +382,8 @@ export const WORKLOADS: Record<string, Workload> = {
   }),
   // Our side of a read, with no server behind it.
   postgresKv: on(range, (all) => {
-    const kv = api.postgresKv(() => Promise.resolve([]));
+    const role = { key: null, value: null, stamp: "primary" };
+    const kv = api.postgresKv(() => Promise.resolve([role]));
     return kv.getMany(all.map((i: number) => ["app", "@frozen-store", i]));
   }),
 };
