@@ -11,6 +11,12 @@ function combine(a: number, b: number): number {
   return mix(mix(mix(a, 1), b & 0xffff), b >>> 16);
 }
 
+/**
+ * A node's hash has its height above its 32 bits. Down a long chain those bits
+ * come to repeat, and each node would then be compared with a descendant, level by level.
+ */
+const HEIGHT_UNIT = 2 ** 32;
+
 const TYPE_HASHES: Record<string, number> = {};
 
 /**
@@ -61,6 +67,7 @@ export function createHasher(
     for (let i = 0; i < state.length; i++) {
       hash = combine(hash, hashLeaf(state[i]));
     }
+    let height = 0;
     for (const entry of kind.entries(node as object)) {
       let entryHash = 0;
       for (const part of entry) {
@@ -68,11 +75,14 @@ export function createHasher(
         let partHash = isObject(data) ? yield hashOf(data) : hashLeaf(data);
         if (partHash === undefined && depth < 0) return;
         if (depth > 0) partHash ??= yield hashOf(data, depth - 1);
-        entryHash = combine(entryHash, partHash ?? 0);
+        partHash ??= 0;
+        entryHash = combine(entryHash, partHash);
+        height = Math.max(height, Math.floor(partHash / HEIGHT_UNIT));
       }
       // A sum, since the order of entries does not count.
       hash = hash + entryHash | 0;
     }
+    hash = (height + 1) * HEIGHT_UNIT + (hash >>> 0);
     hashes.set(node, hash);
     return hash;
   }

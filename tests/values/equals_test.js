@@ -120,6 +120,13 @@ Deno.test("neither depth nor doubling is a limit to equals and intern", () => {
   }
 });
 
+Deno.test("a chain is interned link by link, past the length at which 32 bits of hash repeat", () => {
+  const links = [intern([])];
+  while (links.length < 200_000) links.push(intern([links.at(-1)]));
+  assertEquals(new Set(links).size, links.length);
+  assert(intern([links.at(-2)]) === links.at(-1));
+});
+
 testWith(["gc"], "intern freezes a copy, and holds it weakly", async () => {
   const input = { unique: "weak" };
   const ref = new WeakRef(intern(input));
