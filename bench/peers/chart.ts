@@ -1,10 +1,10 @@
-/** Draws the app benchmark as an SVG bar chart. */
+/** Draws the app benchmarks as an SVG bar chart. */
 import type { Outcome } from "./measure.ts";
 
-const [WIDTH, LEFT, RIGHT, TOP, ROW] = [720, 250, 60, 64, 30];
+const [WIDTH, LEFT, RIGHT, TOP, ROW] = [800, 350, 60, 64, 30];
 
 export function drawChart(outcomes: Outcome[]): string {
-  const times = outcomes.map(({ speedup }) => 1 / speedup);
+  const times = outcomes.map(({ ratio }) => ratio);
   const most = Math.ceil(Math.max(...times, 1));
   const x = (time: number) =>
     Math.round(LEFT + time / most * (WIDTH - LEFT - RIGHT));
@@ -13,15 +13,15 @@ export function drawChart(outcomes: Outcome[]): string {
     `<text x="${x}" y="${y}" text-anchor="${anchor}">${words}</text>`;
   const bars = outcomes.flatMap(({ work }, i) => {
     const y = TOP + i * ROW;
-    const fill = work.endsWith("recording") ? "#1f6fb2" : "#9cc3e6";
+    const fill = work.includes("recording") ? "#1f6fb2" : "#9cc3e6";
     const width = x(times[i]) - LEFT;
     return [
-      text(LEFT - 10, y + 17, work.replace("app: ", ""), "end"),
+      text(LEFT - 10, y + 17, work.replace(/^app:/, "todos:"), "end"),
       `<rect x="${LEFT}" y="${y}" width="${width}" height="24" fill="${fill}"/>`,
       text(WIDTH - 12, y + 17, `${times[i].toFixed(2)}×`, "end"),
     ];
   });
-  const title = "Our time over Redux Toolkit's in the app (shorter is faster)";
+  const title = "Our time over Redux Toolkit's (shorter is faster)";
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${
       bottom + 12

@@ -1,6 +1,6 @@
 /**
  * Compares this package with other libraries, and prints the tables. An argument
- * picks the rows whose name contains it. `--chart=FILE` draws the app rows.
+ * picks the rows whose name contains it. `--chart=FILE` draws the whole apps.
  */
 import process from "node:process";
 import { drawChart } from "./chart.ts";
@@ -47,24 +47,20 @@ function formatTime(ns: number): string {
   return ns >= 1e3 ? `${round(ns / 1e3)} µs` : `${round(ns)} ns`;
 }
 
-function printTable(outcomes: Outcome[], lastHeadings: string): void {
-  if (!outcomes.length) return;
-  console.log(`| Work | Peer | Its time | Ours | ${lastHeadings} |`);
+function printTable(outcomes: Outcome[]): void {
+  console.log("| Work | Peer | Its time | Ours | Ours over its | At most |");
   console.log("| --- | --- | --: | --: | --: | --: |");
-  for (const { work, peer, speedup, floor, ceiling, ...times } of outcomes) {
-    const ratio = ceiling ? 1 / speedup : speedup;
-    const missed = ceiling ? ratio > ceiling : ratio < (floor ?? 0);
-    const bound = ceiling === Infinity ? undefined : ceiling ?? floor;
+  for (const { work, peer, ratio, most, peerTime, ourTime } of outcomes) {
     const cells = [
       work,
       peer,
-      ...[times.peerTime, times.ourTime].map(formatTime),
+      formatTime(peerTime),
+      formatTime(ourTime),
       `${round(ratio)}×`,
-      bound ? `${bound}×${missed ? " MISSED" : ""}` : "",
+      most ? `${round(most)}×${ratio > most ? " MISSED" : ""}` : "",
     ];
     console.log(`| ${cells.join(" | ")} |`);
   }
-  console.log();
 }
 
 const isHere = (row: Row) => mode || !row.alone;
@@ -73,9 +69,8 @@ const outcomes = rows.map((row) => (isHere(row) ? measure : measureAlone)(row));
 
 if (mode) console.log(JSON.stringify(outcomes[0]));
 else {
-  printTable(outcomes.filter((row) => row.ceiling), "Ours over its | At most");
-  printTable(outcomes.filter((row) => !row.ceiling), "Its over ours | Floor");
+  printTable(outcomes);
   const chart = flag("chart");
-  const app = outcomes.filter(({ work }) => work.startsWith("app: "));
+  const app = outcomes.filter(({ work }) => /^app: |the whole mix/.test(work));
   if (chart) Deno.writeTextFileSync(chart, drawChart(app));
 }

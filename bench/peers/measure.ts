@@ -26,13 +26,16 @@ export interface Row {
   peers: Record<string, () => Side>;
 }
 
-export interface Outcome extends Pick<Row, "work" | "floor" | "ceiling"> {
+export interface Outcome {
+  work: string;
   peer: string;
   /** Nanoseconds for one step. */
   peerTime: number;
   ourTime: number;
-  /** The median, over the rounds, of the peer's time over ours. */
-  speedup: number;
+  /** The median, over the rounds, of our time over the peer's. */
+  ratio: number;
+  /** The most that `ratio` should be. */
+  most?: number;
 }
 
 const CHECKED_STEPS = 3;
@@ -86,6 +89,7 @@ export function measure(row: Row): Outcome {
   const peerTime = Math.min(...times);
   const fastest = times.indexOf(peerTime);
   const peer = Object.keys(peers)[fastest];
-  const speedup = median(rounds.map((round) => round[fastest + 1] / round[0]));
-  return { work, floor, ceiling, peer, peerTime, ourTime, speedup };
+  const ratio = median(rounds.map((round) => round[0] / round[fastest + 1]));
+  const most = floor ? 1 / floor : ceiling;
+  return { work, peer, peerTime, ourTime, ratio, most };
 }

@@ -24,7 +24,7 @@ const sideOf = ({ steps, shown }: Tracker, step: Step): Side => ({
   result: () => JSON.stringify(shown),
 });
 
-function row(step: Step, form: Form, ceiling = Infinity): Row {
+function row(step: Step, form: Form, ceiling?: number): Row {
   const openOurs = (reducer: object) =>
     ours.createStore({
       reducer: reducer as never,
