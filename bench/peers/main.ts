@@ -40,7 +40,8 @@ function measureAlone({ work, alone }: Row): Outcome {
   return JSON.parse(new TextDecoder().decode(stdout));
 }
 
-const round = (n: number) => Number(n.toPrecision(3)).toLocaleString("en");
+const round = (n: number) =>
+  n.toLocaleString("en", { maximumSignificantDigits: 3 });
 
 function formatTime(ns: number): string {
   if (ns >= 1e6) return `${round(ns / 1e6)} ms`;
