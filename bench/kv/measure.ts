@@ -1,4 +1,5 @@
 /** What the parts of the durable store's benchmark share. */
+import { resourceUsage } from "node:process";
 import { serialize } from "node:v8";
 import { range } from "../data.ts";
 
@@ -48,6 +49,14 @@ export function sizeOf(
 ): number {
   const bytes = value instanceof Uint8Array ? value : serialize(value);
   return serialize(key).length + bytes.length;
+}
+
+/** The most bytes that this process has had in memory. */
+export function peakMemory(): number {
+  if (Deno.build.os !== "linux") return resourceUsage().maxRSS * 1024;
+  // Here `maxRSS` starts from the size of the process that started this one.
+  const status = Deno.readTextFileSync("/proc/self/status");
+  return Number(/VmHWM:\s*(\d+)/.exec(status)![1]) * 1024;
 }
 
 export const show = (value: number, unit: string): string =>

@@ -9,8 +9,8 @@ import type { Findings } from "./stalls_child.ts";
 const ROWS_PER_MB = 11_500;
 
 /** A process of its own, whose memory holds nothing else. */
-async function runChild(path: string): Promise<Findings> {
-  const script = import.meta.resolve("./stalls_child.ts");
+async function runChild<Result>(file: string, path: string): Promise<Result> {
+  const script = import.meta.resolve(file);
   const { stdout, success } = await new Deno.Command(Deno.execPath(), {
     args: [
       "run",
@@ -43,7 +43,9 @@ async function prepare(kv: Deno.Kv, megabytes: number): Promise<number> {
 
 export const stalls = (megabytes: number): Part => async (kv, folder) => {
   const serializeMs = await prepare(kv, megabytes);
-  const found = await runChild(`${folder}/bench.db`);
+  const path = `${folder}/bench.db`;
+  const found = await runChild<Findings>("./stalls_child.ts", path);
+  const migrationBytes = await runChild<number>("./migration_child.ts", path);
   const size = `${megabytes} MB`;
   for (
     const [work, { longestMs, totalMs }] of [
@@ -72,5 +74,13 @@ export const stalls = (megabytes: number): Part => async (kv, folder) => {
       `its heap at rest, ${show(found.heapBytes / 1e6, " MB")}`,
     ],
     found.peakBytes / found.heapBytes,
+  );
+  report(
+    [
+      `Peak memory of a process that migrates ${size}`,
+      show(migrationBytes / 1e6, " MB"),
+      "the same heap",
+    ],
+    migrationBytes / found.heapBytes,
   );
 };

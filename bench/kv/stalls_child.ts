@@ -1,8 +1,7 @@
 /** Opens the store that `stalls.ts` has made, has two snapshots written, and prints what that took. */
 import { equal } from "node:assert/strict";
-import { resourceUsage } from "node:process";
 import { openStore } from "../../kv.ts";
-import { gc, time } from "./measure.ts";
+import { gc, peakMemory, time } from "./measure.ts";
 
 interface Stalls {
   longestMs: number;
@@ -34,13 +33,6 @@ async function watchLoop(work: () => Promise<unknown>): Promise<Stalls> {
   return { longestMs, totalMs };
 }
 
-function peakKilobytes(): number {
-  if (Deno.build.os !== "linux") return resourceUsage().maxRSS;
-  // Here `maxRSS` starts from the size of the process that started this one.
-  const status = Deno.readTextFileSync("/proc/self/status");
-  return Number(/VmHWM:\s*(\d+)/.exec(status)![1]);
-}
-
 using kv = await Deno.openKv(Deno.args[0]);
 const baseSeq = async () =>
   (await kv.get<{ seq: number }>(["todos", "@frozen-store", "base"])).value!
@@ -67,11 +59,10 @@ for (let i = 1; i < 1_000; i++) await commit(i);
 const compaction = await watchLoop(() => commit(0).then(store.close));
 equal(await baseSeq(), 1_002);
 
-const peakBytes = peakKilobytes() * 1024;
 const findings: Findings = {
   openMs,
   heapBytes,
-  peakBytes,
+  peakBytes: peakMemory(),
   compaction,
   largeCommit,
 };
