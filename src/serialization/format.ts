@@ -112,23 +112,22 @@ export class TextRun {
     }
   }
 
-  /** Whoever raises `maxBytes` trusts the text, and may have stored any bigint. */
   checkDigits(digits: number): void {
-    if (digits > MAX_DIGITS && this.maxBytes <= MAX_BYTES) {
-      this.refuse(
-        `a bigint may have ${MAX_DIGITS} digits, unless maxBytes is over 64 MiB`,
-        { limit: "size" },
-      );
+    if (digits > MAX_DIGITS) {
+      this.#refuseUnlessTrusted(`a bigint may have ${MAX_DIGITS} digits`);
     }
   }
 
-  /** This limit is lifted as that of digits is. */
   checkHeaders(count: number): void {
-    if (count > MAX_HEADERS && this.maxBytes <= MAX_BYTES) {
-      this.refuse(
-        `a Headers may have ${MAX_HEADERS} pairs, unless maxBytes is over 64 MiB`,
-      );
+    if (count > MAX_HEADERS) {
+      this.#refuseUnlessTrusted(`a Headers may have ${MAX_HEADERS} pairs`);
     }
+  }
+
+  /** Whoever raises `maxBytes` trusts the text, and may have stored any such value. */
+  #refuseUnlessTrusted(rule: string): void {
+    if (this.maxBytes > MAX_BYTES) return;
+    this.refuse(`${rule}, unless maxBytes is over 64 MiB`, { limit: "size" });
   }
 
   checkSize(bytes: number): void {

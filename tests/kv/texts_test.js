@@ -243,6 +243,12 @@ kvTest("a bigint of over a million digits is stored", async ({ open }) => {
   assert((await open()).getState().value === value);
 });
 
+kvTest("a Headers of over 1,000 pairs is stored", async ({ open }) => {
+  const value = new Headers(range(1001).map((i) => [`h${i}`, `${i}`]));
+  await (await open()).commit(put(value));
+  assertEquals([...(await open()).getState().value], [...value]);
+});
+
 kvTest(
   "a commit is refused if load gives an instance that could not be stored again",
   async ({ open }) => {
