@@ -2,8 +2,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { serialize } from "@scope/frozen-store";
+import { ROOT } from "../tools/run.ts";
 import { checkValues, classes, everyKind } from "./packed/every_kind.js";
-import { installPacked, ROOT, run } from "./packed/install.js";
+import { installPacked, run } from "./packed/install.js";
 
 const PACKAGES = ["@deno/kv@0.14.0", "bun@1.5.0", "typescript@5.6.2"];
 

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-
-export const ROOT = join(import.meta.dirname, "..", "..");
+import { ROOT } from "../../tools/run.ts";
 
 /** Runs a command that must succeed, and gives its output. */
 export async function run(command, args, cwd) {
